@@ -1,0 +1,1 @@
+"""The samplers, one module per chapter. Import them from ``variates.generators``."""
