@@ -3,28 +3,56 @@
 from pathlib import Path
 
 import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import ExtensionError
 
+from .. import exercises
+from ..contents import chapters
 from ..execute import NotebookError, execute_all, executed
 
 
 def setup(app: Sphinx) -> None:
+    app.add_css_file("exercises.css")
     app.connect("env-get-outdated", lambda app, env, *_: sorted(env.found_docs))
     app.connect("env-before-read-docs", _run_notebooks)
     app.connect("source-read", _supply_page)
 
 
+def exercise_cells(sheet: exercises.Sheet, *, solutions: bool) -> list[NotebookNode]:
+    """An exercise page: each question, and under it the solution, folded away."""
+    cells = list(sheet.preamble)
+    for exercise in sheet.exercises:
+        facts = f":::{{div}} exercise-facts\n*{exercise.facts}*\n:::"
+        cells += [new_markdown_cell(f"## {exercise.heading}\n\n{facts}"), *exercise.task()]
+        if solutions:
+            # A directive cannot hold code cells and their figures, so the fold is plain HTML.
+            summary = f"<summary>Solution to Exercise {exercise.number}</summary>"
+            cells.append(new_markdown_cell(f'<details class="exercise-solution">{summary}'))
+            cells += [*exercise.solution(), new_markdown_cell("</details>")]
+    return cells
+
+
 def _run_notebooks(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
     paths = [Path(env.doc2path(name)) for name in docnames]
     try:
+        for chapter in chapters():
+            if chapter.exercises in paths:
+                exercises.load(chapter)
         execute_all([path for path in paths if path.suffix == ".ipynb"])
-    except NotebookError as error:
+    except (NotebookError, exercises.ExerciseError) as error:
         raise ExtensionError(str(error)) from None
 
 
 def _supply_page(app: Sphinx, docname: str, source: list[str]) -> None:
-    path = Path(app.env.doc2path(docname))
-    if path.suffix == ".ipynb":
-        source[0] = nbformat.writes(executed(path))
+    path = Path(app.env.doc2path(docname)).resolve()
+    if path.suffix != ".ipynb":
+        return
+    notebook = executed(path)
+    for chapter in chapters():
+        if chapter.exercises == path:
+            sheet = exercises.parse(notebook, chapter.number)
+            notebook.cells = exercise_cells(sheet, solutions=app.builder.format == "html")
+    source[0] = nbformat.writes(notebook)
