@@ -4,6 +4,10 @@ copyright: "2026"
 only_build_toc_files: true
 exclude_patterns: [".*", _build, build, docs, lib, tests, tools, benchmarks]
 
+# The book's address on GitHub. Setting it adds the Colab, Binder and report buttons.
+repository:
+  url: ""
+
 # tools/site runs the notebooks, in parallel, and hands Sphinx the results.
 execute:
   execute_notebooks: "off"

@@ -21,24 +21,30 @@ class Listing:
 
 
 def listing(*objects: Any) -> Listing:
-    """Show the source of functions, methods or classes, without their docstrings.
+    """Show the source of functions, methods or classes, without docstrings or type annotations.
 
     Examples
     --------
     >>> from variates.source import listing
-    >>> listing(gen.bernoulli).code.startswith("def bernoulli(")
-    True
+    >>> listing(gen.bernoulli).code.splitlines()[:2]
+    ['def bernoulli(p, *, size=None, rng=None):', '    def draw(rng, n, p):']
     """
-    return Listing("\n\n\n".join(_without_docstrings(obj) for obj in objects))
+    return Listing("\n\n\n".join(_bare(obj) for obj in objects))
 
 
-def _without_docstrings(obj: Any) -> str:
+def _bare(obj: Any) -> str:
     source = textwrap.dedent(inspect.getsource(obj))
-    lines = source.splitlines()
-    dropped: set[int] = set()
+    lines: list[str | None] = [*source.splitlines()]
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.FunctionDef | ast.ClassDef) and ast.get_docstring(node):
             first, end = node.body[0].lineno - 1, node.body[0].end_lineno or 0
-            blank_after = end < len(lines) and not lines[end].strip()
-            dropped.update(range(first, end + blank_after))
-    return "\n".join(line for i, line in enumerate(lines) if i not in dropped)
+            end += end < len(lines) and lines[end] == ""
+            lines[first:end] = [None] * (end - first)
+        if isinstance(node, ast.FunctionDef) and node.returns:
+            for argument in ast.walk(node.args):
+                if isinstance(argument, ast.arg):
+                    argument.annotation = None
+            first, end = node.lineno - 1, node.returns.end_lineno or 0
+            header = f"{' ' * node.col_offset}def {node.name}({ast.unparse(node.args)}):"
+            lines[first:end] = [header] + [None] * (end - first - 1)
+    return "\n".join(line for line in lines if line is not None)

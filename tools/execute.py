@@ -94,6 +94,7 @@ def _run(path: Path, cache: Path) -> None:
         kernel_name="python3",
         timeout=CELL_TIMEOUT,
         record_timing=False,
+        store_widget_state=False,
         coalesce_streams=True,
         resources={"metadata": {"path": str(path.parent)}},
         extra_arguments=["--InlineBackend.figure_formats=retina", "--log-level=ERROR"],
@@ -107,6 +108,8 @@ def _run(path: Path, cache: Path) -> None:
         for output in cell.outputs:
             if output.get("name") == "stderr":
                 raise NotebookError(f"{path} gave a warning:\n{cell.source}\n\n{output.text}")
+            # A widget is dead without its kernel. Its output also holds a picture, which stays.
+            output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
     cache.parent.mkdir(parents=True, exist_ok=True)
     for old in cache.parent.glob("*.ipynb"):
         old.unlink(missing_ok=True)

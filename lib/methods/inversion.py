@@ -141,7 +141,7 @@ def categorical(
     ['c', 'd', 'a', 'd', 'a']
     """
     cumulative = np.cumsum(valid.relative_weights("weights", weights))
-    cdf = cumulative / cumulative[-1]  # ends in exactly 1, so no uniform falls off the end
+    cdf = cumulative / cumulative[-1]  # ends in exactly 1, above every uniform
 
     def draw(rng: Stream, n: int) -> Draws:
         return np.searchsorted(cdf, uniforms(rng, n), side="left")

@@ -17,12 +17,12 @@ def trace_back(dist: Any, u: Sequence[float], ax: Axes | None = None) -> Axes:
     x = law.ppf(u)
     low, high = law.ppf([0.001, 0.995])
     if law.discrete:
-        low, high = low - 1, high + 1
+        low, high = low - 1, high + 2
         atoms = np.arange(low, high + 1)
         heights = law.cdf(atoms)
         ax.hlines(heights[:-1], atoms[:-1], atoms[1:], color=THEORY, label="CDF")
         ax.vlines(atoms[1:], heights[:-1], heights[1:], color=THEORY, linestyle=":", linewidth=1)
-        ax.plot(atoms[1:-1], heights[1:-1], "o", color=THEORY, markersize=4)
+        ax.plot(atoms[1:-2], heights[1:-2], "o", color=THEORY, markersize=4)
     else:
         grid = np.linspace(low, high, 600)
         ax.plot(grid, law.cdf(grid), color=THEORY, label="CDF")

@@ -74,10 +74,9 @@ def histogram(x: ArrayLike, dist: Any, ax: Axes | None = None) -> Axes:
     draw(ax, shown, values.size, low, high, law)
     label = "x"
     if hidden := values.size - shown.size:
-        label += (
-            f"\n({hidden:,} of {values.size:,} draws not shown;\n"
-            f"the sample spans {values[0]:.3g} to {values[-1]:.3g})"
-        )
+        beyond = [f"down to {values[0]:.3g}"] * bool(values[0] < low)
+        beyond += [f"up to {values[-1]:.3g}"] * bool(values[-1] > high)
+        label += f" ({hidden:,} of {values.size:,} draws not shown,\n{' and '.join(beyond)})"
     ax.set_xlabel(label)
     ax.legend()
     return ax
@@ -104,13 +103,15 @@ def qq(x: ArrayLike, dist: Any, ax: Axes | None = None) -> Axes:
     n, rank = values.size, _ranks(values.size)
     exact, seen = law.ppf((rank - 0.5) / n), values[rank - 1]
     lower, upper = (law.ppf(betaincinv(rank, n + 1 - rank, q)) for q in (0.025, 0.975))
-    if law.discrete and np.unique(exact).size <= MOST_BINS:
+    few_values = law.discrete and np.unique(exact).size <= MOST_BINS
+    if few_values:
         ax.vlines(exact, lower, upper, color="0.85", linewidth=7, label="95% band")
         _whole_ticks(exact, ax.xaxis, ax.yaxis)
     else:
         ax.fill_between(exact, lower, upper, color="0.85", linewidth=0, label="95% band")
-    ax.plot(exact[[0, -1]], exact[[0, -1]], color=THEORY, linewidth=1.2, label="exact")
-    ax.plot(exact, seen, "o", color=SAMPLE, markersize=2.6, markeredgewidth=0, label="sample")
+    ax.plot(exact[[0, -1]], exact[[0, -1]], color=THEORY, linewidth=0.9, zorder=3, label="exact")
+    dot = 5 if few_values and np.unique(exact).size < 20 else 3.4
+    ax.plot(exact, seen, "o", color=SAMPLE, markersize=dot, markeredgewidth=0, label="sample")
     first, third = law.ppf([0.25, 0.75])
     if 0 < 60 * (third - first) < np.ptp(exact) and abs(first) < 10 * (third - first):
         linear = 10.0 ** np.ceil(np.log10(third - first))
@@ -119,7 +120,7 @@ def qq(x: ArrayLike, dist: Any, ax: Axes | None = None) -> Axes:
         for axis in ax.xaxis, ax.yaxis:
             axis.get_major_locator().set_params(numticks=6)  # type: ignore[call-arg]
     ax.set(xlabel="exact quantile", ylabel="sample quantile")
-    ax.legend(loc="upper left")
+    ax.legend(loc="upper center" if np.unique(exact).size < 4 else "upper left")
     return ax
 
 

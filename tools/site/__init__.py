@@ -5,13 +5,15 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from . import pages
+from . import buttons, explorers, pages, typography
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _add_static_files)
-    app.add_css_file("book.css")
-    pages.setup(app)
+    app.add_css_file("book.css", priority=900)
+    app.add_js_file("book.js", loading_method="defer")
+    for module in pages, buttons, explorers, typography:
+        module.setup(app)
     return {"parallel_read_safe": True}
 
 
