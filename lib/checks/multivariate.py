@@ -1,29 +1,279 @@
-"""Checks for vectors and matrices."""
-
-from typing import Any
+"""Checks for normal vectors, directions and Wishart matrices."""
 
 import numpy as np
-from scipy import stats
+from numpy.typing import ArrayLike
+from scipy import special, stats
 
-from .report import Report
+from .._types import Floats
+from . import pvalues, wording
+from .covariance import Whitening, normal_score, scatter, whitening
+from .joint import View, assemble, joint_shape, margins, row_order, spread_out
+from .report import Finding, Report
+from .rounding import Precision, as_sample, tie_breaker
+from .support import impossible, not_finite
 from .univariate import check_sample
 
 
-def check_multivariate_normal(x: Any, mean: Any, cov: Any, alpha: float = 1e-3) -> Report:
-    """Test whether the rows of ``x`` are independent draws from N(mean, cov)."""
-    w, v = np.linalg.eigh(cov)
-    keep = w > 1e-12 * w.max()
-    z = (np.asarray(x) - mean) @ v[:, keep] / np.sqrt(w[keep])
-    return check_sample(z, stats.norm(), alpha)
+def check_multivariate_normal(
+    x: ArrayLike, mean: ArrayLike, cov: ArrayLike, alpha: float = 1e-3
+) -> Report:
+    """Test whether the rows of ``x`` are independent draws from N(mean, cov).
+
+    Besides the mean, the covariance and the margins, this tests what they cannot show: the
+    Mahalanobis distances, and dependence of any kind that is left after whitening.
+
+    Parameters
+    ----------
+    x : array_like, shape (n, d)
+        One draw in each row, in the order in which they were made.
+    mean : array_like, shape (d,)
+    cov : array_like, shape (d, d)
+        It may be singular; the draws must then lie in the right subspace.
+    alpha : float
+        The level of the whole report.
+
+    Returns
+    -------
+    Report
+
+    Examples
+    --------
+    >>> from variates import checks
+    >>> z = np.random.default_rng(1).normal(size=(5000, 2))
+    >>> checks.check_multivariate_normal(z, [0, 0], np.eye(2)).passed
+    True
+    >>> z[:, 1] = z[:, 0] * np.sign(z[:, 1])  # Still normal margins, still uncorrelated.
+    >>> checks.check_multivariate_normal(z, [0, 0], np.eye(2)).passed
+    False
+    """
+    rows, precision = as_sample(x, "x")
+    white = whitening(cov, "cov")
+    centre, d = np.atleast_1d(np.asarray(mean, dtype=np.float64)), white.sd.size
+    if centre.shape not in {(1,), (d,)} or not np.isfinite(centre).all():
+        raise ValueError(f"mean must be {d} finite numbers, one for each row of cov")
+    centre = np.broadcast_to(centre, d)
+    _require_shape(rows, "x", (d,))
+    white = whitening(cov, "cov", precision.eps * float(np.max(np.abs(centre) / white.sd) + 4))
+    finite = np.isfinite(rows).all(axis=1)
+    findings = [not_finite(~finite)]
+    with np.errstate(all="ignore"):
+        y = np.clip((rows[finite] - centre) / white.sd, -1e100, 1e100)
+        off = (np.abs(y @ white.fixed.T) > 10 * np.sqrt(white.leeway)).any(axis=1)
+        problem = (
+            "outside the subspace that this singular covariance allows. Look for a wrong factor, "
+            "or a small number added to the diagonal."
+        )
+        findings.append(impossible("in the covariance's subspace", off, problem))
+        if len(y) and len(white.free):
+            findings += _normal_findings(rows[finite], y, centre, white, precision)
+    return Report(len(rows), alpha, tuple(findings))
 
 
-def check_sphere(x: Any, alpha: float = 1e-3) -> Report:
-    """Test whether the rows of ``x`` are uniform on the sphere."""
-    a = (np.shape(x)[1] - 1) / 2
-    return check_sample(np.asarray(x)[:, -1], stats.beta(a, a, -1, 2), alpha)
+def check_sphere(x: ArrayLike, alpha: float = 1e-3) -> Report:
+    """Test whether the rows of ``x`` are independent and uniform on the unit sphere.
+
+    Parameters
+    ----------
+    x : array_like, shape (n, d)
+        One point in each row, in the order in which they were made.
+    alpha : float
+        The level of the whole report.
+
+    Returns
+    -------
+    Report
+
+    Examples
+    --------
+    >>> from variates import checks
+    >>> cube = np.random.default_rng(1).uniform(-1, 1, size=(5000, 3))
+    >>> checks.check_sphere(cube / np.linalg.norm(cube, axis=1, keepdims=True)).passed
+    False
+    """
+    rows, precision = as_sample(x, "x")
+    if rows.ndim != 2:
+        raise ValueError(f"x must have shape (n, d), one point in each row; got {rows.shape}")
+    if rows.shape[1] == 1:
+        return check_sample(rows, stats.rv_discrete(values=([-1, 1], [0.5, 0.5])), alpha)
+    finite = np.isfinite(rows).all(axis=1)
+    with np.errstate(all="ignore"):
+        off = np.abs(np.linalg.norm(rows, axis=1) - 1) > max(1e-9, 16 * precision.eps)
+        problem = "not of length 1. Divide each row, not each column, by its own length."
+        findings = [not_finite(~finite), impossible("unit length", off & finite, problem)]
+        if (finite & ~off).any():
+            findings += _sphere_findings(rows[finite & ~off], precision)
+    return Report(len(rows), alpha, tuple(findings))
 
 
-def check_wishart(w: Any, df: float, scale: Any, alpha: float = 1e-3) -> Report:
-    """Test whether ``w`` holds Wishart matrices."""
-    trace = np.einsum("ij,nji->n", np.linalg.inv(scale), w)
-    return check_sample(trace, stats.chi2(df * len(scale)), alpha)
+def check_wishart(w: ArrayLike, df: float, scale: ArrayLike, alpha: float = 1e-3) -> Report:
+    """Test whether ``w`` holds independent Wishart matrices, whose mean is ``df * scale``.
+
+    Each matrix is taken apart into Bartlett's independent normals and chi-squares.
+
+    Parameters
+    ----------
+    w : array_like, shape (n, d, d)
+        The matrices, in the order in which they were made.
+    df : float
+        Any number above ``d - 1``, or a smaller positive whole number for singular matrices.
+    scale : array_like, shape (d, d)
+    alpha : float
+        The level of the whole report.
+
+    Returns
+    -------
+    Report
+
+    Examples
+    --------
+    >>> from variates import checks
+    >>> w = stats.wishart(2.5, np.eye(2)).rvs(2000, random_state=1)
+    >>> checks.check_wishart(w, 2.5, np.eye(2)).passed, checks.check_wishart(w, 3, np.eye(2)).passed
+    (True, False)
+    """
+    given, precision = as_sample(w, "w")
+    white = whitening(scale, "scale", np.sqrt(precision.eps))
+    d, rank = white.sd.size, len(white.free)
+    _require_shape(given, "w", (d, d))
+    if not (0 < df < np.inf and (df > rank - 1 or df == int(df))):
+        raise ValueError(f"df must be above {rank - 1}, or a positive whole number; got {df!r}")
+    finite = np.isfinite(given).all(axis=(1, 2))
+    with np.errstate(all="ignore"):
+        y = np.clip(given[finite] / white.sd / white.sd[:, None], -1e100, 1e100)
+        size = np.abs(y).max(axis=(1, 2))
+        slack = max(1e-9, 100 * d * precision.eps) * size
+        values = np.linalg.eigvalsh(y)
+        lopsided = np.abs(y - y.transpose(0, 2, 1)).max(axis=(1, 2)) > slack
+        negative = values[:, 0] < -slack
+        outside = np.einsum("ki,nij,kj->nk", white.fixed, y, white.fixed)
+        excess = (outside > 100 * white.leeway * np.maximum(size, df)[:, None]).any(axis=1)
+        if np.ceil(df) < d:
+            excess |= values[:, d - int(np.ceil(df)) - 1] > slack
+        cause = "Each should be a factor times its own transpose."
+        findings = [
+            not_finite(~finite),
+            impossible("symmetric", lopsided, f"not symmetric. {cause}"),
+            impossible("no negative eigenvalue", negative, f"not positive semidefinite. {cause}"),
+            impossible("rank", excess, "outside the subspace or rank that df and scale allow."),
+        ]
+        good = ~(lopsided | negative | excess)
+        if good.any() and rank:
+            findings += _wishart_findings(given[finite][good], y[good], df, white, precision)
+    return Report(len(given), alpha, tuple(findings))
+
+
+def _require_shape(x: Floats, name: str, event: tuple[int, ...]) -> None:
+    if x.shape[1:] != event:
+        wanted = ", ".join(map(str, event))
+        raise ValueError(f"{name} must have shape (n, {wanted}) for n draws; got {x.shape}")
+
+
+def _normal_findings(
+    x: Floats, y: Floats, centre: Floats, white: Whitening, precision: Precision
+) -> list[Finding]:
+    n, live = len(x), np.flatnonzero(np.diag(white.corr) > 0)
+    z = y @ white.free.T
+    rank, scores = z.shape[1], np.sqrt(n) * y.mean(axis=0)[live]
+    j = live[np.argmax(np.abs(scores).round(6))]
+    seen, right = wording.apart(centre[j] + white.sd[j] * y[:, j].mean(), centre[j])
+    cause = "Look for a mean that was left out, or added before the factor was applied."
+    one = f"Coordinate {j} has mean {seen}, but should have {right}. {cause}"
+    every = f"The mean as a whole is off, though no one coordinate stands out. {cause}"
+    together = float(stats.chi2.sf(n * (z.mean(axis=0) ** 2).sum(), rank))
+    means = [
+        Finding("mean", "each coordinate", pvalues.least(pvalues.normal(scores))[1], 1, one),
+        Finding("mean", "all coordinates together", together, 1, every),
+    ]
+    # Centring costs a degree of freedom, and keeps a wrong mean from being blamed on cov.
+    centred, units = y - y.mean(axis=0), np.outer(white.sd, white.sd)
+    spread = scatter(centred.T @ centred, n - 1, white, "covariance", units) if n > 1 else []
+    laws, copies = margins(
+        (
+            (f"coordinate {k}", x[:, k], stats.norm(centre[k], white.sd[k]))
+            for k in live[spread_out(live.size)]
+        ),
+        precision,
+    )
+    z = np.clip(z + (precision.dither(x) / white.sd) @ white.free.T, -1e6, 1e6)
+    views: list[View] = [
+        ("the squared Mahalanobis distance", (z * z).sum(axis=1), stats.chi2(rank)),
+        ("the standardised sum", z.sum(axis=1) / np.sqrt(rank), stats.norm()),
+    ]
+    joint = joint_shape(z, views if rank > 1 else [])
+    return assemble(means, spread, [laws], joint, row_order(z), [copies])
+
+
+def _sphere_findings(x: Floats, precision: Precision) -> list[Finding]:
+    n, d = x.shape
+    coordinate = stats.beta((d - 1) / 2, (d - 1) / 2, loc=-1, scale=2)
+    # Rayleigh's test. Unit vectors have lighter tails than the normals of its limit.
+    length = float(np.linalg.norm(x.mean(axis=0)))
+    problem = (
+        f"The points favour one side: their average is {length:.2g} from the centre. "
+        "Look for an angle or a coordinate that covers only part of its range."
+    )
+    balance = Finding("mean", "Rayleigh", float(stats.chi2.sf(n * d * length**2, d)), 1, problem)
+    laws, copies = margins(
+        ((f"coordinate {j}", x[:, j], coordinate) for j in spread_out(d)), precision
+    )
+    x = x + precision.dither(x)
+    x /= np.linalg.norm(x, axis=1, keepdims=True)
+    # Each coordinate over the root mean square of the later ones is an independent Student's t,
+    # and the last two leave a uniform angle.
+    later = np.cumsum(x[:, ::-1] ** 2, axis=1)[:, ::-1][:, 1:-1]
+    df = d - 1.0 - np.arange(d - 2)
+    u = special.stdtr(df, x[:, :-2] / np.sqrt(np.maximum(later, 1e-300) / df))
+    angle = np.arctan2(x[:, -1], x[:, -2]) / (2 * np.pi) + 0.5
+    z = special.ndtri(np.clip(np.column_stack([u, angle]), 1e-16, 1 - 1e-16))
+    views: list[View] = [
+        ("the position along the main diagonal", x.sum(axis=1) / np.sqrt(d), coordinate)
+    ]
+    return assemble([balance], [laws], joint_shape(z, views), row_order(z), [copies])
+
+
+def _wishart_findings(
+    w: Floats, y: Floats, df: float, white: Whitening, precision: Precision
+) -> list[Finding]:
+    live, rank = np.flatnonzero(np.diag(white.corr) > 0), len(white.free)
+    # The sum of the draws is itself Wishart.
+    means = scatter(y.sum(axis=0), len(y) * df, white, "mean", df * np.outer(white.sd, white.sd))
+    laws, copies = margins(
+        (
+            (f"entry [{j}, {j}]", w[:, j, j], stats.chi2(df, scale=white.sd[j] ** 2))
+            for j in live[spread_out(live.size)]
+        ),
+        precision,
+    )
+    standard = white.free @ y @ white.free.T
+    error = precision.eps * float(np.abs(white.free).sum(axis=1).max()) ** 2
+    z = _bartlett(standard, df, error)
+    trace = np.maximum(np.trace(standard, axis1=1, axis2=2), 0)
+    views: list[View] = [("the standardised trace", trace, stats.chi2(df * rank))]
+    joint = joint_shape(z, views if rank > 1 and error < 1e-9 else [])
+    return assemble(means, [laws], joint, row_order(z), [copies])
+
+
+def _bartlett(w: Floats, df: float, error: float) -> Floats:
+    """Turn Wishart(df, I) matrices with relative ``error`` into rows of standard normals.
+
+    When df is near d - 1, the last pivot is often smaller than its rounding error. A pivot that
+    is only known to be small is drawn afresh from that part of its law, so the tests stay exact.
+    """
+    n, d, _ = w.shape
+    noise, columns = tie_breaker(2), []
+    blur = 100 * error * np.trace(w, axis1=1, axis2=2) * (d > 1) + 1e-300
+    sound = np.ones(n, dtype=bool)
+    for j in range(min(d, int(np.ceil(df)))):
+        pivot = w[:, 0, 0]
+        lost = ~sound | (pivot < blur)
+        score = normal_score(np.where(lost, df, pivot), df - j)
+        ceiling = np.where(sound, special.chdtr(df - j, np.where(lost, blur, 0)), 1)[lost]
+        score[lost] = special.ndtri(ceiling * noise.random(ceiling.size)).clip(-37, 37)
+        below = w[:, 1:, 0] / np.sqrt(np.where(lost, 1, pivot))[:, None]
+        below[lost] = noise.standard_normal((ceiling.size, d - j - 1))
+        columns += [score[:, None], below]
+        w = w[:, 1:, 1:] - below[:, :, None] * below[:, None, :]
+        # Dividing by a small pivot magnifies the error in all that follows.
+        blur = blur * (1 + (below**2).max(axis=1, initial=0) / np.where(lost, 1, pivot) / (j + 1))
+        sound = ~lost
+    return np.clip(np.hstack(columns), -1e6, 1e6)

@@ -80,12 +80,12 @@ class Report:
 
     @property
     def failures(self) -> tuple[Finding, ...]:
-        """One finding for each aspect that failed: the first, as the plainest are listed first."""
-        first: dict[str, Finding] = {}
+        """The most telling finding of each aspect that failed."""
+        failed: dict[str, list[Finding]] = {}
         for finding in self.findings:
             if finding.adjusted <= self.alpha:
-                first.setdefault(finding.aspect, finding)
-        return tuple(first.values())
+                failed.setdefault(finding.aspect, []).append(finding)
+        return tuple(map(_most_telling, failed.values()))
 
     def at(self, alpha: float) -> "Report":
         """Return the same findings, judged at another level."""
@@ -153,6 +153,21 @@ def scaled(findings: Iterable[Finding], total: float) -> list[Finding]:
     findings = list(findings)
     whole = sum(finding.share for finding in findings) or 1.0
     return [replace(finding, share=finding.share * total / whole) for finding in findings]
+
+
+def merged(findings: Iterable[Finding], aspect: str, test: str, about: str = "") -> Finding:
+    """Fold many findings into one, of share 1, that fails exactly when one of them would."""
+    parts = scaled(findings, 1)
+    pvalue = min(finding.adjusted for finding in parts)
+    problem = _most_telling(parts).problem
+    if about:
+        problem = f"For {about}, {problem[0].lower()}{problem[1:]}"
+    return Finding(aspect, test, pvalue, 1, problem)
+
+
+def _most_telling(findings: list[Finding]) -> Finding:
+    """The first that is overwhelming, as the plainest are listed first, or else the strongest."""
+    return min(findings, key=lambda finding: max(finding.adjusted, 1e-15))
 
 
 def _listed(words: list[str]) -> str:
