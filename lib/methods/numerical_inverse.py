@@ -1,0 +1,159 @@
+"""Inversion from a density alone, to a measured error in u."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._types import Curve, Draws, Floats, Rng, Size, Stream
+from ..streams import uniforms
+from . import _validate as valid
+from ._blocks import in_blocks
+from ._pieces import Pieces, close_poles, coefficients, lost_in_tails, refine
+from ._survey import FARTHEST, MOST_POINTS, Density, survey
+from .tables import build_guide, guided_search
+
+__all__ = ["NumericalInverse"]
+
+#: The most error that rounding the draws to floats may add before a density is refused.
+COARSEST = 1e-6
+
+
+class NumericalInverse:
+    """Draw from a density by inversion, through a table of cubics that is built once.
+
+    The support is cut into pieces until, on each, a rising cubic matches the inverse CDF. The
+    density is not called again after that. It may have jumps, gaps, several modes, integrable
+    poles and heavy tails, on any scale.
+    SciPy equivalent: ``stats.sampling.NumericalInversePolynomial``.
+
+    Parameters
+    ----------
+    density : callable
+        Takes an array of points and returns non-negative numbers. It need not be normalised.
+    support : (low, high)
+        Either end may be infinite. The density is never called at the ends or beyond them.
+    points : sequence of float, optional
+        Up to 1,000 places at or near narrow peaks. Set-up probes the density at steps of
+        at most 0.1% of x for 1e-4 < abs(x) < 1e10, and more thinly elsewhere. If it sees no mass
+        it raises an error. But if it sees some, **a further peak that lies wholly between two
+        probes is missed unless it is named here**.
+    tolerance : float, optional
+        The largest u-error, ``abs(F(ppf(u)) - u)``, to allow; from 1e-12 to 1e-3.
+
+    Attributes
+    ----------
+    u_error : float
+        The u-error as measured during set-up: an estimate, not a proof. It exceeds
+        ``tolerance`` only where neighbouring floats are about that far apart in probability,
+        as they are next to a pole at 1. If it exceeds 1e-6 as well, the density is refused.
+    pieces : int
+        The number of cubics in the table. Set-up gives up at 200,000.
+
+    Examples
+    --------
+    >>> cauchy = gen.NumericalInverse(lambda x: 1 / (1 + x**2), (-np.inf, np.inf))
+    >>> cauchy.ppf([0.25, 0.9]).round(6)
+    array([-1.      ,  3.077684])
+    >>> cauchy.u_error < 1e-10
+    True
+    >>> cauchy(size=3, rng=1).round(3)
+    array([ 0.037,  6.374, -2.055])
+    """
+
+    def __init__(
+        self,
+        density: Curve,
+        support: ArrayLike,
+        *,
+        points: ArrayLike = (),
+        tolerance: float = 1e-10,
+    ) -> None:
+        valid.function("density", density)
+        low, high, named = _places(support, points)
+        tolerance = valid.single("tolerance", valid.between("tolerance", tolerance, 1e-12, 1e-3))
+        found = survey(density, low, high, named, tolerance / 100)
+        pieces = refine(found.density, found.edges, tolerance)
+        close_poles(pieces, found)
+        self.u_error = _measured_error(pieces, found.density, tolerance)
+
+        cumulative = np.cumsum(pieces.mass)
+        cdf = _on_grid(cumulative / cumulative[-1])
+        used = np.diff(cdf, prepend=0) > 0
+        pieces, self._cdf = pieces.select(used), cdf[used]
+        self.pieces = len(self._cdf)
+        self._guide = build_guide(self._cdf)
+        start = np.r_[0, self._cdf[:-1]]
+        # A hair short, so that rounding cannot carry a cubic into the next piece.
+        width = (pieces.right - pieces.left) * (1 - 2.0**-48)
+        cubic = width * coefficients(pieces.alpha, pieces.beta)
+        self._table = np.array([start, 1 / (self._cdf - start), pieces.left, *cubic])
+
+    def __call__(self, *, size: Size = None, rng: Rng = None) -> Draws:
+        """Draw from the table, with one uniform for each draw."""
+
+        def draw(rng: Stream, n: int) -> Floats:
+            return self._invert(uniforms(rng, n))
+
+        return in_blocks(draw, size, rng)
+
+    def ppf(self, u: ArrayLike) -> Draws:
+        """The approximate inverse CDF, non-decreasing in ``u`` to the last bit.
+
+        At 0 and 1 it gives the ends of the table, which are finite even if the support is not.
+        """
+        u = valid.between("u", u, 0, 1)
+        return self._invert(_on_grid(u.ravel())).reshape(u.shape)[()]
+
+    def _invert(self, u: Floats) -> Floats:
+        start, stretch, left, c1, c2, c3 = self._table
+        k = guided_search(self._cdf, self._guide, u)
+        t = u - start.take(k)
+        t *= stretch.take(k)
+        x: Floats = c3.take(k)
+        for c in c2, c1, left:  # Horner's rule, in place
+            x *= t
+            x += c.take(k)
+        return x
+
+    def __repr__(self) -> str:
+        return f"<NumericalInverse of {self.pieces:,} pieces, u-error {self.u_error:.1e}>"
+
+
+def _on_grid(u: Floats) -> Floats:
+    """Round to multiples of 2^-53, where NumPy's uniforms lie."""
+    return np.rint(u * 2.0**53) / 2.0**53
+
+
+def _places(support: ArrayLike, points: ArrayLike) -> tuple[float, float, Floats]:
+    ends = valid.real("support", support)
+    if ends.shape != (2,) or not ends[0] < ends[1]:
+        raise ValueError(f"support must be (low, high) with low < high; got {support!r}")
+    usable = np.isinf(ends) | (np.abs(ends) <= 1e307)
+    valid.require("support", ends, usable, "infinite or within 1e307 of 0 at each end")
+    low, high = ends.tolist()
+    named = valid.between("points", points, max(low, -FARTHEST), min(high, FARTHEST)).ravel()
+    if named.size > MOST_POINTS:
+        raise ValueError(f"points must be at most {MOST_POINTS:,} numbers; got {named.size:,}")
+    return low, high, named
+
+
+def _measured_error(pieces: Pieces, density: Density, tolerance: float) -> float:
+    """Add up the sources of u-error, and refuse a table that they spoil."""
+    total = pieces.mass.sum()
+    if not total > 0:
+        raise ValueError("density is positive only at isolated points, so it has no area")
+    lost = lost_in_tails(pieces, density) / total
+    if lost > tolerance / 4:
+        raise ValueError(
+            "density has an infinite area, or a tail that still holds mass where floats overflow "
+            "or underflow. Give a finite support, rescale, or draw the variable's logarithm"
+        )
+    local = (pieces.fit_error + pieces.grain / 2) / total
+    rounding = 2.0**-52 * np.sqrt(len(local))  # in the running sum of the masses
+    error = float(local.max() + pieces.mass_error.sum() / total + lost + rounding)
+    if error > max(tolerance, COARSEST):
+        raise ValueError(
+            f"density puts so much mass between neighbouring floats near "
+            f"{pieces.left[local.argmax()]:.17g} that the u-error would be {error:.1e}. Shift "
+            "that point to 0, or if it is 0 draw the variable's logarithm, or raise the tolerance"
+        )
+    return error
