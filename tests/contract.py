@@ -11,6 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
+from variates.streams import MINSTD, RStream
+
 LARGEST_UNIFORM = 1 - 2.0**-53
 
 
@@ -60,6 +62,14 @@ class Contract:
     def test_extreme_uniforms_give_finite_draws(self, case, first):
         x = case.sampler(size=20, rng=OnlyUniforms(3, first * 60))
         assert x.shape == (20, *case.event) and np.isfinite(x).all()
+
+    @pytest.mark.parametrize("kind", [MINSTD, RStream])
+    def test_an_lcg_or_the_stream_of_r_can_drive_it(self, case, kind):
+        stream = kind(2025)
+        x = case.sampler(size=201, rng=stream)
+        assert (x.shape, x.dtype) == ((201, *case.event), case.dtype) and np.isfinite(x).all()
+        assert not np.array_equal(x, case.sampler(size=201, rng=stream))
+        np.testing.assert_array_equal(x, case.sampler(size=201, rng=kind(2025)))
 
     @pytest.mark.parametrize("size", [-1, 2.5, "3", 10**13])
     def test_bad_sizes_are_refused(self, case, size):

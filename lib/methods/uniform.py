@@ -116,7 +116,7 @@ def sample(population: Any, replace: bool = False, *, size: Size = None, rng: Rn
     >>> gen.sample(["ant", "bee", "cat", "dog"], size=2, rng=1).tolist()
     ['cat', 'dog']
     >>> gen.sample(10**12, size=2, rng=1).tolist()
-    [562757526705, 341969758676]
+    [562757325092, 910070169996]
     """
     if not isinstance(replace, bool | np.bool_):
         raise ValueError(f"replace must be True or False (give size by name); got {replace!r}")

@@ -18,8 +18,8 @@ _BLOCK = 65_536
 def integer(name: str, value: Any, low: int, high: int | None = None) -> int:
     """``value`` as a Python integer from ``low`` to ``high``, on which arithmetic is exact."""
     # Past 2^53 a float may already have lost the digits that its writer meant.
-    exact = isinstance(value, float | np.floating) and value.is_integer() and abs(value) <= 2**53
-    if not (exact or isinstance(value, numbers.Integral)):
+    whole = isinstance(value, float | np.floating) and value.is_integer()
+    if not (isinstance(value, numbers.Integral) or (whole and abs(float(value)) <= 2**53)):
         raise ValueError(f"{name} must be an integer; got {value!r}")
     number = int(value)
     if number < low or (high is not None and number > high):

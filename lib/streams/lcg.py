@@ -59,7 +59,7 @@ class LCG:
     def _uniforms(self, n: int) -> Floats:
         x = self._advance(n)
         u = x / (self.m if x.dtype == object else float(self.m))
-        return np.minimum(u.astype(np.float64, copy=False), LARGEST_UNIFORM)
+        return np.asarray(u, dtype=np.float64).clip(max=LARGEST_UNIFORM)
 
     def _advance(self, n: int) -> NDArray[Any]:
         a, c, m = self.a % self.m, self.c % self.m, self.m

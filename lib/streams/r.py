@@ -107,7 +107,8 @@ class RStream:
         return fill(size, lambda k: np.array([pick() + 1 for _ in range(k)]), np.int64)
 
     def _uniforms(self, n: int) -> Floats:
-        return np.maximum(self._twister.random_raw(n) * 2.0**-32, INSTEAD_OF_ZERO)
+        u: Floats = np.maximum(self._twister.random_raw(n) * 2.0**-32, INSTEAD_OF_ZERO)
+        return u
 
     def _normals(self, n: int) -> Floats:
         coarse, fine = self._uniforms(2 * n).reshape(n, 2).T
@@ -121,7 +122,7 @@ class RStream:
             word = 0
             for _ in range(bits // 16 + 1):
                 word = word << 16 | int(self._twister.random_raw()) >> 16
-            if (index := word % 2**bits) < n:
+            if (index := word % (1 << bits)) < n:
                 return index
 
     def _new_index_below(self, n: int) -> Callable[[], int]:
