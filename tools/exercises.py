@@ -10,6 +10,7 @@ A source is a notebook in ``chapters/exercises``: a title and set-up, then for e
 """
 
 import ast
+import os
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -41,7 +42,7 @@ _MARKUP = re.compile(r"^\s*(:{3,}|`{3,})\{|\{[a-z:]+\}`", re.MULTILINE)
 
 
 class ExerciseError(ValueError):
-    """An exercise source breaks the format."""
+    """An exercise source breaks the format, or the switch SOLUTIONS is not understood."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,8 @@ class Code:
     answer: NotebookNode
     wrong: str
     check: str
+    #: What the check printed when it ran on the solution.
+    verdict: list[NotebookNode]
 
     @property
     def gradable(self) -> str:
@@ -126,6 +129,14 @@ class Sheet:
 
     preamble: list[NotebookNode]
     exercises: list[Exercise]
+
+
+def solutions_wanted() -> bool:
+    """The switch SOLUTIONS. A value that is not understood must not publish them by default."""
+    value = os.environ.get("SOLUTIONS", "").strip().lower() or "yes"
+    if value not in ("yes", "true", "on", "1", "no", "false", "off", "0"):
+        raise ExerciseError(f"SOLUTIONS must be yes or no; got {os.environ['SOLUTIONS']!r}")
+    return value in ("yes", "true", "on", "1")
 
 
 def load(chapter: Chapter, *, run: bool = False) -> Sheet:
@@ -220,7 +231,8 @@ def _exercise(cells: Sequence[NotebookNode], number: str) -> Exercise:
             raise ExerciseError("its solution needs a Markdown cell that explains it")
         code = None
         if parts["answer"]:
-            code = Code(parts["answer"][0], parts["wrong"][0].source, parts["check"][0].source)
+            (answer,), (wrong,), (check,) = parts["answer"], parts["wrong"], parts["check"]
+            code = Code(answer, wrong.source, check.source, check.outputs)
             _check_code(code)
     except ExerciseError as error:
         raise ExerciseError(f"exercise {number} ({facts.get('id', 'no id')}): {error}") from None

@@ -1,5 +1,6 @@
 """Hand Sphinx each notebook with current outputs, arranged as a page of the book."""
 
+import shutil
 from pathlib import Path
 
 import nbformat
@@ -12,13 +13,16 @@ from sphinx.errors import ExtensionError
 from .. import exercises
 from ..contents import chapters
 from ..execute import NotebookError, execute_all, executed
+from . import downloads
 
 
 def setup(app: Sphinx) -> None:
     app.add_css_file("exercises.css")
+    app.connect("builder-inited", _remove_stale_solutions)
     app.connect("env-get-outdated", lambda app, env, *_: sorted(env.found_docs))
     app.connect("env-before-read-docs", _run_notebooks)
     app.connect("source-read", _supply_page)
+    downloads.setup(app)
 
 
 def exercise_cells(sheet: exercises.Sheet, *, solutions: bool) -> list[NotebookNode]:
@@ -33,6 +37,21 @@ def exercise_cells(sheet: exercises.Sheet, *, solutions: bool) -> list[NotebookN
             cells.append(new_markdown_cell(f'<details class="exercise-solution">{summary}'))
             cells += [*exercise.solution(), new_markdown_cell("</details>")]
     return cells
+
+
+def _remove_stale_solutions(app: Sphinx) -> None:
+    """Sphinx deletes no old file, and keeps the words of old pages in its search index."""
+    try:
+        if exercises.solutions_wanted() or app.builder.format != "html":
+            return
+    except exercises.ExerciseError as error:
+        raise ExtensionError(str(error)) from None
+    site = Path(app.outdir)
+    folders = [site / name for name in ("chapters", "downloads", "_images", "_sources")]
+    for folder in [*folders, site.parent / "jupyter_execute"]:
+        if folder.exists():
+            shutil.rmtree(folder)
+    (site / "searchindex.js").unlink(missing_ok=True)
 
 
 def _run_notebooks(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
@@ -54,5 +73,6 @@ def _supply_page(app: Sphinx, docname: str, source: list[str]) -> None:
     for chapter in chapters():
         if chapter.exercises == path:
             sheet = exercises.parse(notebook, chapter.number)
-            notebook.cells = exercise_cells(sheet, solutions=app.builder.format == "html")
+            folded = app.builder.format == "html" and exercises.solutions_wanted()
+            notebook.cells = exercise_cells(sheet, solutions=folded)
     source[0] = nbformat.writes(notebook)
