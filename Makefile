@@ -51,7 +51,7 @@ lint: $(READY)
 	$(RUN) ruff format --check --exclude "*.ipynb" --exclude "*.md" .
 	$(RUN) mypy lib tools benchmarks
 
-test-site: book slides
+test-site: book slides pdf
 	$(RUN) pytest -n 2 tests/site
 
 test-trip: $(READY)

@@ -5,14 +5,14 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from . import buttons, explorers, pages, typography
+from . import buttons, explorers, latex, pages, typography
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _add_static_files)
     app.add_css_file("book.css", priority=900)
     app.add_js_file("book.js", loading_method="defer")
-    for module in pages, buttons, explorers, typography:
+    for module in pages, buttons, explorers, latex, typography:
         module.setup(app)
     return {"parallel_read_safe": True}
 

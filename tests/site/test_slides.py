@@ -1,0 +1,30 @@
+import pytest
+
+from tools.contents import chapters
+from tools.handouts.numbering import targets
+
+MEASURE = """() => Reveal.getSlides().map((slide) => {
+  const { h, v } = Reveal.getIndices(slide);
+  Reveal.slide(h, v);
+  const parts = [...slide.querySelectorAll("h1, h2, p, li, img, table, mjx-math")];
+  const outside = parts.map((part) => part.getBoundingClientRect())
+    .some((r) => r.left < 0 || r.top < 0 || r.right > innerWidth || r.bottom > innerHeight);
+  return { text: slide.textContent, outside, size: parseFloat(getComputedStyle(slide).fontSize) };
+})"""
+
+
+@pytest.mark.parametrize("chapter", chapters(), ids=lambda chapter: chapter.name)
+def test_a_deck_works_offline_is_complete_and_fits(visit, chapter):
+    page = visit(f"slides/{chapter.name}.html", from_disk=True)
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.keyboard.press("ArrowRight")
+    assert page.evaluate("Reveal.getIndices().h") == 1
+    slides = page.evaluate(MEASURE)
+    assert not [slide for slide in slides if slide["outside"] or slide["size"] < 20]
+    assert page.locator("mjx-merror, [mathcolor=red], .math:not(:has(mjx-math))").count() == 0
+    assert page.evaluate("[...document.images].every((image) => image.naturalWidth && image.alt)")
+    text = " ".join(slide["text"] for slide in slides)
+    assert "$" not in text and "Summary" in text
+    for target in targets().values():
+        if target.page == f"chapters/{chapter.name}" and target.kind != "equation":
+            assert f"{target.kind.title().replace('Figure', 'Fig.')} {target.number}" in text

@@ -1,0 +1,1 @@
+"""``make slides``: a reveal.js deck for each chapter, through sphinx-revealjs."""

@@ -1,0 +1,19 @@
+"""Sphinx's settings for the decks."""
+
+extensions = ["myst_parser", "sphinx_revealjs", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
+myst_enable_extensions = ["colon_fence", "dollarmath"]
+myst_dmath_double_inline = True
+html_copy_source = False
+
+revealjs_html_theme = "revealjs-simple"
+revealjs_static_path = ["static"]
+revealjs_style_theme = "slides.css"
+revealjs_script_files = ["fit.js"]
+revealjs_script_conf = {
+    "width": 1280,
+    "height": 720,
+    "center": False,
+    "hash": True,
+    "slideNumber": "c/t",
+    "transition": "none",
+}
