@@ -173,6 +173,7 @@ def test_any_histogram_is_inverted(bars):
         (np.sqrt, (-1, 1), "NaN"),
         (np.sin, (0, 5), "at least 0"),
         (lambda x: -x * x, (0, 1), "at least 0"),
+        (lambda x: 1 / 0, (0, 1), "arithmetic error"),
         (math.exp, (0, 1), "must take arrays"),
         (lambda x: x[:1], (0, 1), "one real number for each"),
         ("x", (0, 1), "density must be a function"),

@@ -7,8 +7,8 @@ from .._types import Curve, Draws, Floats, Rng, Size, Stream
 from ..streams import uniforms
 from . import _validate as valid
 from ._blocks import in_blocks
-from ._pieces import Pieces, close_poles, coefficients, lost_in_tails, refine
-from ._survey import FARTHEST, MOST_POINTS, Density, survey
+from ._inverse_pieces import Pieces, close_poles, coefficients, lost_in_tails, refine
+from ._inverse_probes import FARTHEST, MOST_POINTS, Density, survey
 from .tables import build_guide, guided_search
 
 __all__ = ["NumericalInverse"]

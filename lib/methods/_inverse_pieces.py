@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._types import Curve, Floats
-from ._survey import SMALLEST, Density, Survey, finest_step
+from ._inverse_probes import SMALLEST, Density, Survey, finest_step
 
 MOST_PIECES = 200_000
 #: With no heavier piece, a step of 2^-53 in u moves a cubic by more than its rounding error.

@@ -1,0 +1,210 @@
+"""Where does a density keep its mass? A search at every scale, before any table is built."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._types import Counts, Curve, Floats
+from . import _validate as valid
+from ._blocks import BLOCK
+
+SMALLEST = float(np.finfo(np.float64).smallest_normal)
+#: An infinite support is cut here, which leaves room to add and double points.
+FARTHEST = 2.0**1020
+MOST_POINTS = 1_000
+MOST_PEAKS = 20_000
+MOST_FAILURES = 50_000
+
+
+@dataclass
+class Density:
+    """A reader's density, divided by ``2**exponent`` to bring its total mass near 1."""
+
+    function: Curve
+    low: float
+    high: float
+    exponent: int = 0
+    failures: int = 0
+
+    def raw(self, x: Floats) -> Floats:
+        """The values as given, with NaN for any that is not finite and at the support's ends."""
+        flat, y = x.ravel(), np.full(x.size, np.nan)
+        for start in range(0, x.size, BLOCK):
+            block = flat[start : start + BLOCK]
+            inside = (block > self.low) & (block < self.high)
+            if inside.any():
+                values = valid.evaluate("density", self._or_infinity, block[inside])
+                y[start : start + BLOCK][inside] = np.where(np.isinf(values), np.nan, values)
+            if self.failures > MOST_FAILURES:
+                raise ValueError(
+                    f"density keeps raising an arithmetic error, as near {block[0]:.6g}. Give a "
+                    "tighter support, or write it with NumPy's functions"
+                )
+        return y.reshape(x.shape)
+
+    def _or_infinity(self, x: Floats) -> Floats:
+        """We ask at points such as 1e300 and 1e-300, where even a sound formula may overflow."""
+        try:
+            with np.errstate(all="ignore"):
+                y = np.asarray(self.function(x))
+        except ArithmeticError:  # how math.exp and stats.beta.pdf overflow; find where
+            self.failures += 1
+            if len(x) == 1 or self.failures > MOST_FAILURES:
+                return np.full(len(x), np.inf)
+        else:
+            return np.where(np.isnan(y), np.inf, y) if y.dtype.kind == "f" else y
+        return np.concatenate([self._or_infinity(half) for half in np.array_split(x, 2)])
+
+    def __call__(self, x: Floats) -> Floats:
+        """The scaled values, with 0 for NaN; ``survey`` has judged whether that is harmless."""
+        with np.errstate(over="ignore"):
+            y: Floats = np.ldexp(np.fmax(self.raw(x), 0), -self.exponent)
+        if (y > FARTHEST).any():
+            raise ValueError(
+                f"density has an infinite area, or mass too close to {x[y > FARTHEST][0]:.6g} for "
+                "floats to resolve. Rescale the variable, or draw its logarithm"
+            )
+        return y
+
+
+@dataclass(frozen=True)
+class Survey:
+    """What the search found."""
+
+    density: Density
+    #: Cuts between which nothing that was seen can hide from a quadrature rule.
+    edges: Floats
+    #: The finite ends of the support, and the landmarks at which the density has no value.
+    poles: Floats
+
+
+def survey(function: Curve, low: float, high: float, points: Floats, negligible: float) -> Survey:
+    """Probe a density, and refuse it if more than a ``negligible`` share is out of reach."""
+    density = Density(function, low, high)
+    first, last = max(low, -FARTHEST), min(high, FARTHEST)
+
+    def within(*groups: Floats) -> Floats:
+        x = np.concatenate([[first, last], *groups])
+        x = np.sort(x[(x >= first) & (x <= last)], kind="stable")  # quick on sorted runs
+        distinct: Floats = x[np.r_[True, x[1:] > x[:-1]]]
+        return distinct
+
+    landmarks = np.array([c for c in (0.0, low, high, *points) if first <= c <= last])
+    even = np.linspace(first, last, 2**16 + 1 if np.isfinite(high - low) else 0)
+    x = within(_round_numbers(low, high), even, _ladders(landmarks, 8))
+    y = density.raw(x)
+    peaks, dips = _turning_points(y)
+    summits = _climb(density, x[peaks - 1], x[peaks], x[peaks + 1])
+    lone = x[1:-1][np.isnan(y[1:-1]) & ~np.isnan(y[:-2]) & ~np.isnan(y[2:])]
+    holes = np.union1d(lone, summits[np.isnan(density.raw(summits))])[:MOST_POINTS]
+    landmarks = np.union1d(landmarks, holes)
+    edges = within(_ladders(landmarks, 1), summits, x[dips], x[peaks - 1], x[peaks + 1])
+
+    more = edges[x[np.searchsorted(x, edges)] != edges]
+    places = np.searchsorted(x, more)
+    x, y = np.insert(x, places, more), np.insert(y, places, density.raw(more))
+    alive = np.flatnonzero(np.abs(y) > 0)
+    if not alive.size:
+        seen = "0" if (y == 0).any() else "NaN or infinite"
+        raise ValueError(
+            f"density is {seen} at all {len(x):,} points tried. If it has a narrow peak, say "
+            "where with points=[...] or give a tighter support. If it underflows or overflows, "
+            "subtract its largest logarithm before taking exp"
+        )
+    before, after = x[np.maximum(alive - 1, 0)], x[np.minimum(alive + 1, len(x) - 1)]
+    log_mass = np.log2(np.abs(y[alive])) + np.log2(after - before)
+    density.exponent = int(log_mass.max())
+    # A formula may dip below 0 by rounding, but not so as to enclose any area.
+    below = (y[alive] < 0) & (log_mass > density.exponent + np.log2(negligible))
+    if below.any():
+        i = alive[below][0]
+        raise ValueError(f"density must be at least 0; got {y[i]:.6g} at {x[i]:.6g}")
+    _require_values(x, y, density.exponent, negligible)
+    start = np.searchsorted(edges, before[0], side="right") - 1
+    stop = np.searchsorted(edges, after[-1]) + 1
+    return Survey(density, edges[start:stop], landmarks[np.isnan(density.raw(landmarks))])
+
+
+def _round_numbers(low: float, high: float) -> Floats:
+    """Every number of five digits from 100 to 1e7, of four from 1e-4 to 1e10, of one elsewhere."""
+    coarse = np.outer(10.0 ** np.r_[-307:-4, 10:307], np.arange(1, 10)).ravel()
+    groups = [-coarse[::-1], coarse]
+    for decade in range(-4, 10):
+        digits = 5 if 2 <= decade < 7 else 4
+        if 10.0**decade <= max(-low, high):
+            whole, shift = np.arange(10.0 ** (digits - 1), 10.0**digits), decade + 1 - digits
+            x = whole * 10.0**shift if shift > 0 else whole / 10.0**-shift
+            groups += [-x[::-1], x]
+    return np.concatenate(groups)
+
+
+def finest_step(x: Floats, side: float) -> Floats:
+    """The distance to the next float on one side, leaving out the subnormal ones around 0."""
+    return np.maximum(np.abs(np.nextafter(x, side * np.inf) - x), SMALLEST)
+
+
+def _ladders(landmarks: Floats, rungs: int) -> Floats:
+    """Points on both sides of each landmark, at distances that double every ``rungs`` points."""
+    groups = [landmarks]
+    for c in landmarks:
+        for side in -1, 1:
+            start = np.log2(finest_step(c, side)).item()
+            stop = np.log2(max(abs(c), SMALLEST) if c else FARTHEST)
+            groups.append(c + side * np.exp2(np.arange(start, stop + 1, 1 / rungs)))
+    return np.concatenate(groups)
+
+
+def _turning_points(y: Floats) -> tuple[Counts, Counts]:
+    """The positions of the local maxima and minima of y that are more than rounding noise."""
+    y = np.maximum(y, 0)
+    here = y[1:-1]
+    lower, upper = np.minimum(y[:-2], y[2:]), np.maximum(y[:-2], y[2:])
+    peaks = 1 + np.flatnonzero((here >= upper) & (here * (1 - 1e-11) > lower))
+    dips = 1 + np.flatnonzero((here <= lower) & (here < upper * (1 - 1e-11)))
+    if len(peaks) > MOST_PEAKS:
+        raise ValueError(
+            f"density has more than {MOST_PEAKS:,} peaks. Give a tighter support, or smooth it"
+        )
+    return peaks, dips
+
+
+def _climb(density: Density, left: Floats, best: Floats, right: Floats) -> Floats:
+    """Close in on the highest point of each bracket: a probe may have seen only a peak's foot."""
+    left, best, right = left.copy(), best.copy(), right.copy()
+    active, quarters = np.arange(len(best)), np.arange(1, 5) / 4
+    for _ in range(64):  # each round at least halves the bracket
+        centre = best[active, None]
+        below = centre + (left[active, None] - centre) * quarters[::-1]
+        x = np.hstack([below, centre, centre + (right[active, None] - centre) * quarters])
+        y = np.nan_to_num(density.raw(x), nan=np.inf)
+        rows, top = np.arange(len(x)), 1 + y[:, 1:-1].argmax(axis=1)
+        left[active], best[active], right[active] = (x[rows, top + i] for i in (-1, 0, 1))
+        active = active[(y.min(axis=1) < 0.9 * y[rows, top]) & np.isfinite(y[rows, top])]
+        if not active.size:
+            break
+    return best
+
+
+def _require_values(x: Floats, y: Floats, exponent: int, negligible: float) -> None:
+    """Refuse a stretch of NaN or infinite values.
+
+    One is excused if it is too short to matter, or if it lies where the density has died out,
+    as for ``x**2 * exp(-x)`` at 1e300.
+    """
+    changes = np.flatnonzero(np.diff(np.isnan(y), prepend=False, append=False))
+    extent = np.ptp(x[y > 0])
+    for start, stop in changes.reshape(-1, 2):
+        if stop - start == 1:
+            continue
+        width = x[stop - 1] - x[start]
+        beside = np.fmax(np.r_[y[max(start - 2, 0) : start], y[stop : stop + 2]], 0).max()
+        with np.errstate(over="ignore"):
+            short = width * np.ldexp(beside, -exponent) < negligible
+        short &= width < negligible * extent
+        few_floats = width <= 8 * np.spacing(abs(x[start]))
+        if not (beside == 0 or short or few_floats):
+            raise ValueError(
+                "density must be finite inside the support, but is NaN or infinite from "
+                f"{x[start]:.6g} to {x[stop - 1]:.6g}. Check the support and that the area is "
+                "finite; if the formula overflows, work in logarithms and take exp last"
+            )
