@@ -100,7 +100,7 @@ class Survey:
         if gaps.size:
             self.values(self.x[[alive[gaps[0]] + 1]])
             raise not_log_concave(self.x[alive[gaps[0]] + 1])
-        x, h = self.x[alive] / 2, self.h[alive] - top
+        x, h = self.x[alive], self.h[alive] - top
         # Far down only a gross fault counts, since log(density(x)) loses its digits near -745.
         slack = noise + 0.01 * np.maximum(-h - 2 * DEPTH, 0)
         for step in 4 ** np.arange(6):  # a gentle bend shows only between distant points
@@ -108,9 +108,9 @@ class Survey:
             with np.errstate(all="ignore"):
                 span = x[c] - x[a]
                 chord = (x[c] - x[b]) / span * h[a] + (x[b] - x[a]) / span * h[c]
-                sags = np.flatnonzero(chord - h[b] > slack[b])
+                sags = np.flatnonzero((chord - h[b] > slack[b]) & (span < np.inf))
             if sags.size:
-                raise not_log_concave(2 * x[b][sags[h[b][sags].argmax()]])
+                raise not_log_concave(x[b][sags[h[b][sags].argmax()]])
 
     @staticmethod
     def _evaluate(f: Curve, x: Floats) -> Floats:

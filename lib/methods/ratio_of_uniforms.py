@@ -1,0 +1,103 @@
+"""Kinderman and Monahan's ratio of uniforms."""
+
+import numpy as np
+
+from .._types import Curve, Draws, Flags, Floats, Rng, Size, Stream
+from ..streams import uniforms
+from . import _validate as valid
+from ._sieve import ROUNDING, sieve
+from .rejection import heights
+
+__all__ = ["ratio_of_uniforms"]
+
+#: Where the box is tested before any draw, in units of its own slope.
+_PROBES = np.geomspace(1e-6, 1e6, 1_000)
+
+
+def ratio_of_uniforms(
+    density: Curve, u_max: float, v_min: float, v_max: float, *, size: Size = None, rng: Rng = None
+) -> Draws:
+    """Draw from ``density`` as V / U, for a uniform point of a box with U^2 <= f(V / U).
+
+    SciPy equivalent: ``stats.sampling.RatioUniforms(density, umax=, vmin=, vmax=).rvs``.
+
+    Parameters
+    ----------
+    density : callable
+        The density f, up to a constant. It takes an array, and returns 0 outside the support.
+    u_max : float
+        At least the largest value of sqrt(f(x)).
+    v_min, v_max : float
+        Bounds on x sqrt(f(x)), with ``v_min <= 0 <= v_max``. If one is 0, that half of the
+        line is never proposed, and f must be 0 there or else be no density there at all, as
+        exp(-x) is none for negative x.
+
+    Raises
+    ------
+    ValueError
+        If the box fails to cover the region, by more than one part in a million, at a proposal
+        or on a grid of test points. The limits on the acceptance rate are those of
+        :func:`rejection`.
+
+    Examples
+    --------
+    >>> gen.ratio_of_uniforms(lambda x: 1 / (1 + x**2), 1, -1, 1, size=3, rng=1).round(3)  # Cauchy
+    array([-3.934, -0.18 , -0.236])
+    """
+    valid.function("density", density)
+    u_max = valid.single("u_max", valid.positive("u_max", u_max))
+    v_min = valid.single("v_min", valid.between("v_min", v_min, -1e300, 0))
+    v_max = valid.single("v_max", valid.between("v_max", v_max, 0, 1e300))
+    slope = (v_max - v_min) / u_max
+    valid.require("(v_max - v_min) / u_max", slope, 0 < slope <= 1e290, "above 0 and at most 1e290")
+    box = u_max, v_min, v_max
+    _probe(density, slope * _PROBES, v_max != 0, box)
+    _probe(density, -slope * _PROBES, v_min != 0, box)
+
+    def attempt(rng: Stream, n: int) -> tuple[Floats, Flags]:
+        u = u_max * uniforms(rng, n)
+        v = v_min + (v_max - v_min) * uniforms(rng, n)
+        x = v / u
+        root = np.sqrt(heights("density", density, x))
+        _require_cover(x, root, box)
+        return x, u <= root
+
+    advice = (
+        "density is 0 wherever the ratios fall, or the box is far too large. If the mode is far "
+        "from 0, shift the density to put it at 0"
+    )
+    return sieve(attempt, size, rng, advice)
+
+
+def _probe(density: Curve, x: Floats, proposed: bool, box: tuple[float, float, float]) -> None:
+    """Test the box on one half of the line, even if no proposal can fall there."""
+    with np.errstate(all="ignore"):  # a formula may overflow, or fail outside its support
+        try:
+            f = valid.evaluate("density", lambda x: _nan_as_negative(density(x)), x)
+        except ValueError:
+            if proposed:
+                raise
+            return
+        sound = (f >= 0) & (f < np.inf)
+        if sound.all() or (proposed and sound.any()):
+            _require_cover(x[sound], np.sqrt(f[sound], dtype=np.float64), box)
+
+
+def _nan_as_negative(f: Floats) -> Floats:
+    return np.where(np.isnan(f), -1, f)
+
+
+def _require_cover(x: Floats, root: Floats, box: tuple[float, float, float]) -> None:
+    """The ray of slope x leaves the region at (root, x root). That point must be in the box."""
+    v = x * root
+    for name, limit, formula, seen, i in (
+        ("u_max", box[0], "sqrt(density(x))", root, root.argmax()),
+        ("v_min", box[1], "x * sqrt(density(x))", v, v.argmin()),
+        ("v_max", box[2], "x * sqrt(density(x))", v, v.argmax()),
+    ):
+        outwards = -1 if name == "v_min" else 1
+        if outwards * seen[i] > abs(limit) * (1 + ROUNDING):
+            raise ValueError(
+                f"{name}={limit:.8g} does not cover the region: at x = {x[i]:.6g}, {formula} is "
+                f"{seen[i]:.8g}. Enlarge the box, or make density 0 outside its support"
+            )
