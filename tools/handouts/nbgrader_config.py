@@ -12,6 +12,7 @@ import nbformat
 from nbconvert import NotebookExporter
 from nbformat import NotebookNode
 from nbgrader import preprocessors, utils
+from sqlalchemy import URL
 
 COURSE = Path(__file__).resolve().parent
 
@@ -80,7 +81,7 @@ c = get_config()  # type: ignore[name-defined]  # noqa: F821
 
 c.CourseDirectory.course_id = "variates"
 c.CourseDirectory.root = str(COURSE)
-c.CourseDirectory.db_url = f"sqlite:///{COURSE / 'gradebook.db'}"
+c.CourseDirectory.db_url = str(URL.create("sqlite", database=str(COURSE / "gradebook.db")))
 
 c.ClearSolutions.code_stub = {"python": "# YOUR CODE HERE"}
 c.ClearSolutions.text_stub = "YOUR ANSWER HERE (double-click to edit)"

@@ -14,8 +14,10 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from .. import exercises, settings
 from ..contents import Chapter
 from ..execute import KERNEL, executed
+from . import HandoutError
 from .markup import Book, plain_cells
 from .numbering import targets
+from .syntax import figure
 from .wheel import wheel
 
 
@@ -91,6 +93,10 @@ class Exporter:
         return self._notebook(cells, pages(chapter)[1])
 
     def _notebook(self, cells: list[NotebookNode], page: str, **first: Any) -> NotebookNode:
+        for cell in cells:
+            drawn = figure(cell)
+            if drawn and not any("image/png" in out.get("data", {}) for out in cell.outputs):
+                raise HandoutError(f"{page}: the cell of {drawn.name} drew no picture")
         cells = [self._first_cell(**first), *plain_cells(cells, page, self.book)]
         for position, cell in enumerate(cells):
             cell.id = cell.metadata.get("nbgrader", {}).get("grade_id", f"cell-{position}")
