@@ -1,6 +1,7 @@
 """Standardise by a covariance matrix, singular or not, and test a scatter matrix against it."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -104,7 +105,7 @@ def sphericity(total: Floats, df: float) -> float:
     return pvalues.least(each)[1]
 
 
-def normal_score(x: Floats, df: float | Floats) -> Floats:
+def normal_score(x: Floats, df: Any) -> Floats:
     """Map chi-square variables to standard normal ones, stopping at 37 either way."""
     x = np.maximum(x, 0)
     if np.min(df) > 1e6:  # Wilson and Hilferty's cube root; SciPy's far tail fails here.

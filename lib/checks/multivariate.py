@@ -261,7 +261,8 @@ def _bartlett(w: Floats, df: float, error: float) -> Floats:
     """
     n, d, _ = w.shape
     noise, columns = tie_breaker(2), []
-    blur = 100 * error * np.trace(w, axis1=1, axis2=2) * (d > 1) + 1e-300
+    # What counts as lost may depend on earlier columns only, or those kept would be biased.
+    blur = np.full(n, 100 * error * (df + 3) if d > 1 else 1e-300)
     sound = np.ones(n, dtype=bool)
     for j in range(min(d, int(np.ceil(df)))):
         pivot = w[:, 0, 0]
@@ -274,6 +275,6 @@ def _bartlett(w: Floats, df: float, error: float) -> Floats:
         columns += [score[:, None], below]
         w = w[:, 1:, 1:] - below[:, :, None] * below[:, None, :]
         # Dividing by a small pivot magnifies the error in all that follows.
-        blur = blur * (1 + (below**2).max(axis=1, initial=0) / np.where(lost, 1, pivot) / (j + 1))
+        blur = blur * (1 + (below**2).max(axis=1, initial=0) / np.where(lost, 1, pivot))
         sound = ~lost
     return np.clip(np.hstack(columns), -1e6, 1e6)

@@ -20,7 +20,7 @@ _FAR = 1e100
 _COARSE = np.exp(np.arange(-230.01, 230, 0.17))
 _FINE = np.exp(np.arange(-4.6001, 16.2, 2.2e-4))
 _TOLERANCE = 1e-6
-_ADVICE = "Give the places of peaks, jumps and poles as points=[...], or a tighter support."
+_ADVICE = "list its peaks, jumps and poles in points=[...], or give a tighter support."
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def integrate(density: Curve, low: float, high: float, points: Floats) -> Pieces
     """Cover the support with pieces, and halve them until each is smooth or negligible."""
     anchors = np.unique(np.append(points, [low, 0.0, high]))
     anchors = anchors[np.isfinite(anchors) & (anchors >= low) & (anchors <= high)]
-    left, right, slivers = _first_pieces(anchors, low, high)
+    left, right, slivers = _first_pieces(density, anchors, low, high)
     done, doubts = [], [(0.0, 0.0, "")]
     for rounds_left in range(70, -1, -1):
         width = right - left
@@ -94,11 +94,15 @@ def integrate(density: Curve, low: float, high: float, points: Floats) -> Pieces
     ends = np.array([_sliver(density, *sliver, doubts) for sliver in slivers]).T
     total = float(mass.sum() + ends[2].sum())
     doubt, where, what = max(doubts)
-    if doubt > _TOLERANCE * total or not np.isfinite(total):
-        what = what or "overflows"
-        raise ValueError(f"density {what} near x = {where:.6g}. Check the formula. {_ADVICE}")
+    if not np.isfinite(total):
+        raise ValueError("density overflows when integrated; divide it by a constant")
+    if doubt > _TOLERANCE * total:
+        site = f"near x = {where:.6g}" if np.isfinite(where) else "in its tail"
+        raise ValueError(f"density {what} {site}. If the formula is right, {_ADVICE}")
     if total < 1e-280:
-        raise ValueError(f"density is 0, or underflows, wherever it was tried. {_ADVICE}")
+        raise ValueError(
+            f"density is 0, or underflows, wherever it was tried. Rescale it, {_ADVICE}"
+        )
     heights = np.vstack([f / (f @ WEIGHTS)[:, None], np.ones((len(slivers), NODES.size))])
     left, width, mass, power = (
         np.append(body, end) for body, end in zip((left, width, mass, 0 * mass), ends, strict=True)
@@ -109,7 +113,7 @@ def integrate(density: Curve, low: float, high: float, points: Floats) -> Pieces
 
 
 def _first_pieces(
-    anchors: Floats, low: float, high: float
+    density: Curve, anchors: Floats, low: float, high: float
 ) -> tuple[Floats, Floats, list[tuple[float, float]]]:
     """Lay ladders of cuts out from each anchor, leaving slivers (anchor, signed width)."""
     bounds = np.unique(np.append(anchors, [low, high]))
@@ -119,7 +123,11 @@ def _first_pieces(
         cuts, span = [scan], [-_FAR, _FAR]
         for side, (end, inward) in enumerate(((a, 1), (b, -1))):
             if np.isfinite(end):
-                gap = min(max(abs(end) * 2.0**-34, 1 / _FAR), (b - a) / 16)
+                gaps = np.maximum(abs(end) * 2.0 ** np.array([-48, -42, -34]), 1 / _FAR)
+                gaps = np.minimum(gaps, (b - a) / 16)
+                nearer, near = evaluate(density, end + inward * gaps[:2])
+                # Beside a pole, rounding x spoils the density, so the power law starts sooner.
+                gap = gaps[2] if nearer > 1.5 * near else gaps[0]
                 span[side] = end + inward * gap
                 slivers.append((float(end), float(span[side] - end)))
                 cuts.append(end + inward * _COARSE)

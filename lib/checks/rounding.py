@@ -50,12 +50,13 @@ def as_sample(x: ArrayLike, name: str) -> tuple[Floats, Precision]:
         raise ValueError(f"{name} must be an array of real numbers, but {error}") from error
     if values.size == 0:
         raise ValueError(f"{name} must hold at least one draw")
-    if given.dtype == np.float16:
-        return values, Precision(np.float16)
-    # Single-precision draws are still that coarse after they have been put in a list.
-    with np.errstate(over="ignore"):
-        single = given.dtype.kind in "fO" and np.array_equal(
-            values.astype(np.float32), values, equal_nan=True
+    if given.dtype in (np.float16, np.float32):
+        return values, Precision(given.dtype.type)
+    # Single-precision draws are still that coarse after they have been put in a list. Round
+    # numbers fit in single precision too, but are no sign of it.
+    with np.errstate(all="ignore"):
+        single = np.array_equal(values.astype(np.float32), values, equal_nan=True) and np.any(
+            (values % 1 > 0) & (np.frexp(values)[0] * 2**20 % 1 > 0)
         )
     return values, Precision(np.float32 if single else np.float64)
 

@@ -5,7 +5,7 @@ import math
 
 def number(value: float, unit: float) -> str:
     """Write ``value`` finely enough to show a difference of ``unit`` to two digits."""
-    if not (math.isfinite(value) and 0 < unit < math.inf):
+    if not (abs(value) < 1e307 and 0 < unit < math.inf):
         return f"{value:.3g}"
     rounded = round(float(value), 1 - math.floor(math.log10(unit) + 1e-6)) + 0.0
     return f"{rounded:,.15g}" if 1e-4 <= abs(rounded) < 1e15 else f"{rounded:.12g}"
