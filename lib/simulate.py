@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 from joblib import Parallel, delayed, effective_n_jobs
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from tqdm import tqdm
 
-from ._types import Rng
+from ._types import Draws, Rng
 from .methods import _validate as valid
 from .methods._blocks import allocate
 from .streams import as_stream, uniforms
@@ -57,7 +57,7 @@ def replicate(
     n_jobs: int = 1,
     *,
     progress: bool = True,
-) -> NDArray[Any]:
+) -> Draws:
     """Run ``experiment(rng)`` many times, each on its own stream, and stack the results.
 
     A root seed of 128 bits is drawn from ``rng``, and repetition ``i`` gets the generator
@@ -111,9 +111,9 @@ def replicate(
     allocate((total,), name="repetitions")
     root = _root_seed(rng)
 
-    tasks = (delayed(_run)(experiment, root, batch) for batch in _batches(total, n_jobs))
+    tasks = (delayed(run_batch)(experiment, root, batch) for batch in _batches(total, n_jobs))
     outcomes = Parallel(n_jobs, return_as="generator", batch_size=1)(tasks)
-    blocks: list[NDArray[Any]] = []
+    blocks: list[Draws] = []
     with tqdm(total=total, unit="rep", delay=PATIENCE, disable=not progress) as bar:
         try:
             for batch, results, failure in outcomes:
@@ -164,11 +164,11 @@ class _Failure:
         raise error from self.cause
 
 
-def _run(
+def run_batch(
     experiment: Experiment, root: int, batch: range
-) -> tuple[range, list[NDArray[Any]], _Failure | None]:
+) -> tuple[range, list[Draws], _Failure | None]:
     """The results of a batch, as far as its first failure."""
-    results: list[NDArray[Any]] = []
+    results: list[Draws] = []
     for i in batch:
         try:
             value = experiment(np.random.default_rng([i, root]))
@@ -176,13 +176,13 @@ def _run(
             problem = f"raised {type(error).__name__}: {error}"
             return batch, results, _Failure(problem, traceback.format_exc(), error)
         if (result := _as_numbers(value)) is None:
-            problem = f"returned {reprlib.repr(value)}, not a number or a regular array of them."
+            problem = f"returned {reprlib.repr(value)}, not a number or array."
             return batch, results, _Failure(problem)
         results.append(result)
     return batch, results, None
 
 
-def _as_numbers(value: Any) -> NDArray[Any] | None:
+def _as_numbers(value: Any) -> Draws | None:
     try:
         result = np.array(value)  # a copy, as the experiment may use its array again
     except ValueError:

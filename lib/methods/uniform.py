@@ -140,7 +140,8 @@ def sample(population: Any, replace: bool = False, *, size: Size = None, rng: Rn
 
 def draw_from_urn(rng: Stream, count: int, chosen: Counts) -> None:
     """Fill ``chosen`` from 0 to ``count - 1``, moving the last item into each hole."""
-    urn, out = np.arange(count).data, chosen.data  # memory views, which a loop indexes faster
+    # A Python loop indexes these memory views faster than it does arrays.
+    urn, out = np.arange(count).data, chosen.data
     for start in range(0, len(chosen), BLOCK):
         steps = np.arange(start, min(start + BLOCK, len(chosen)))
         places = discrete_uniform(0, count - 1 - steps, rng=rng)
