@@ -55,6 +55,7 @@ sphinx:
       figure_align: H
       extraclassoptions: oneside,openany
       fncychap: ""
+      tableofcontents: \renewcommand{\contentsname}{Contents}\sphinxtableofcontents
       makeindex: ""
       printindex: ""
       pxunit: 0.62bp
@@ -65,6 +66,7 @@ sphinx:
         pre_border-radius=0pt, verbatimwithframe=false, VerbatimColor={gray}{0.96}
       preamble: |
         \usepackage[font=small,labelfont=bf]{caption}
+        \setmonofont{DejaVu Sans Mono}[Scale=0.86]
         \setcounter{tocdepth}{1}
         \raggedbottom
         \emergencystretch=3em

@@ -14,10 +14,10 @@ from tools.contents import BUILD
 
 HTML = BUILD / "html"
 PAGES = sorted(p.relative_to(HTML).as_posix() for p in (HTML / "chapters").rglob("*.html"))
-WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
+WCAG = {"preload": False, "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
 
 UNTYPESET = """() => {
-  const article = document.querySelector("article").cloneNode(true);
+  const article = document.querySelector("main").cloneNode(true);
   const bad = article.querySelectorAll("mjx-merror, [mathcolor=red], .math:not(:has(mjx-math))");
   article.querySelectorAll("pre, code, .math, script, style").forEach((node) => node.remove());
   const raw = article.textContent.match(/.{0,30}(\\$|\\\\[a-z]{2}|:::|\\{(prf|eq)).{0,30}/g) || [];

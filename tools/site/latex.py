@@ -6,6 +6,7 @@ from docutils import nodes
 from nbformat.v4 import new_markdown_cell
 from sphinx import addnodes
 from sphinx.application import Sphinx
+from sphinx_proof.nodes import proof_node
 
 from ..contents import ROOT, chapters
 from ..exercises import solution_cells
@@ -13,10 +14,13 @@ from ..exercises import solution_cells
 #: Only the PDF's table of contents lists this page.
 SOLUTIONS_PAGE = "chapters/appendix/solutions"
 
+PREFACE = r"\chapter*{Welcome}\addcontentsline{toc}{chapter}{Welcome}\markboth{Welcome}{Welcome}"
+
 
 def setup(app: Sphinx) -> None:
     app.connect("source-read", _gather_solutions, priority=600)
     app.connect("doctree-resolved", _arrange_book)
+    app.connect("doctree-resolved", _restyle_boxes)
 
 
 def _gather_solutions(app: Sphinx, docname: str, source: list[str]) -> None:
@@ -46,8 +50,26 @@ def _arrange_book(app: Sphinx, doctree: nodes.document, docname: str) -> None:
 
     # The welcome page becomes a preface. Its sections would otherwise be chapters.
     welcome = next(iter(doctree.findall(nodes.section)))
-    welcome.insert(1, _tex(r"\chapter*{Welcome}\addcontentsline{toc}{chapter}{Welcome}"))
+    welcome.insert(1, _tex(PREFACE))
     for section in [child for child in welcome if isinstance(child, nodes.section)]:
         heading = _tex(rf"\section*{{{section[0].astext()}}}")
         place = welcome.index(section)
         welcome[place : place + 1] = [heading, *section.children[1:]]
+
+
+def _restyle_boxes(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    """A proof runs as text, and a quick question, which cannot fold on paper, gets a box."""
+    if app.builder.format != "latex":
+        return
+    for proof in list(doctree.findall(proof_node)):
+        body = list(proof.children[0].children)
+        end = _tex(r"\nobreak\hspace*{\fill}$\square$")
+        if isinstance(body[-1], nodes.paragraph):
+            body[-1].append(end)
+        else:
+            body += [_tex(r"\par\nobreak\vspace{-2\baselineskip}"), end]
+        proof.parent.replace(proof, body)
+    for fold in list(doctree.findall(nodes.container)):
+        if fold.get("design_component") == "dropdown":
+            question = nodes.title("", "", *fold.children[0].children)
+            fold.parent.replace(fold, nodes.admonition("", question, *fold.children[1:]))

@@ -13,6 +13,7 @@ revealjs_script_conf = {
     "width": 1280,
     "height": 720,
     "center": False,
+    "controls": False,
     "hash": True,
     "slideNumber": "c/t",
     "transition": "none",

@@ -1,6 +1,6 @@
-/* Whatever is too wide for the screen scrolls by itself, and can be reached by keyboard. */
 "use strict";
 
+/* Whatever is too wide for the screen scrolls by itself, and can be reached by keyboard. */
 function markWideThings() {
   for (const formula of document.querySelectorAll(".bd-article span.math")) {
     const block = formula.closest("p, li, dd, summary, figcaption");
@@ -11,6 +11,11 @@ function markWideThings() {
   for (const box of document.querySelectorAll(`.bd-article :is(${candidates})`)) {
     if (box.scrollWidth > box.clientWidth + 1) box.tabIndex = 0;
   }
+}
+
+/* The theme's menu has fold-outs with no name for a screen reader to say. */
+for (const fold of document.querySelectorAll(".bd-docs-nav summary")) {
+  fold.setAttribute("aria-label", `Pages under ${fold.closest("li").querySelector("a").textContent}`);
 }
 
 window.addEventListener("load", async () => {
