@@ -53,7 +53,7 @@ def mixture(
         counts = np.bincount(labels, minlength=len(parts))
         grouped = np.concatenate([parts.draw(j, counts[j], rng) for j in possible])
         x = np.empty_like(grouped)
-        x[np.argsort(labels, kind="stable")] = grouped  # each to a place that bears its label
+        x[np.argsort(labels, kind="stable")] = grouped  # each where its label stood
         return x
 
     return in_learnt_blocks(draw, size, rng)
@@ -81,12 +81,7 @@ def normal_mixture(
     >>> gen.normal_mixture([0, 4], [1, 1.5], [0.7, 0.3], size=4, rng=1).round(2)
     array([ 0.91,  4.67, -0.54,  4.87])
     """
-    centre, spread = valid.vector("means", means), valid.non_negative("sds", sds)
-    if spread.shape not in ((), centre.shape):
-        raise ValueError(
-            f"sds must be one number, or one per mean ({centre.size}); got shape {spread.shape}"
-        )
-    spread = np.broadcast_to(spread, centre.shape).copy()
+    centre, spread = _means_and_sds(means, sds)
     cuts = _cut_points(weights, centre.size)
 
     def draw(rng: Stream, n: int) -> Floats:
@@ -94,6 +89,16 @@ def normal_mixture(
         return centre[labels] + spread[labels] * normals(rng, n)
 
     return in_blocks(draw, size, rng)
+
+
+def _means_and_sds(means: ArrayLike, sds: ArrayLike) -> tuple[Floats, Floats]:
+    """A checked mean and standard deviation for each component."""
+    centre, spread = valid.vector("means", means), valid.non_negative("sds", sds)
+    if spread.shape not in ((), centre.shape):
+        raise ValueError(
+            f"sds must be one number, or one per mean ({centre.size}); got shape {spread.shape}"
+        )
+    return centre, np.broadcast_to(spread, centre.shape).copy()
 
 
 def _cut_points(weights: ArrayLike, count: int) -> Floats:

@@ -77,7 +77,8 @@ def box_muller(*, size: Size = None, rng: Rng = None) -> Draws:
     def draw(rng: Stream, n: int) -> Floats:
         u, v = uniforms(rng, ((n + 1) // 2, 2)).T
         radius, angle = np.sqrt(-2 * np.log(u)), 2 * np.pi * v
-        return np.column_stack([radius * np.cos(angle), radius * np.sin(angle)]).ravel()[:n]
+        z1, z2 = radius * np.cos(angle), radius * np.sin(angle)
+        return np.column_stack([z1, z2]).ravel()[:n]
 
     return in_blocks(draw, size, rng)
 
@@ -95,14 +96,15 @@ def polar_normal(*, size: Size = None, rng: Rng = None) -> Draws:
     """
 
     def attempt(rng: Stream, pairs: int) -> tuple[Floats, Flags]:
-        w = 2 * uniforms(rng, (pairs, 2)) - 1
-        s = w[:, 0] ** 2 + w[:, 1] ** 2
-        return w, (s > 0) & (s < 1)
+        points = 2 * uniforms(rng, (pairs, 2)) - 1
+        s = points[:, 0] ** 2 + points[:, 1] ** 2
+        return points, (s > 0) & (s < 1)
 
     def draw(rng: Stream, n: int) -> Draws:
-        w = until_accepted(attempt, rng, (n + 1) // 2)
-        s = w[:, :1] ** 2 + w[:, 1:] ** 2
-        return np.ravel(w * np.sqrt(-2 * np.log(s) / s))[:n]
+        x, y = until_accepted(attempt, rng, (n + 1) // 2).T
+        s = x**2 + y**2
+        c = np.sqrt(-2 * np.log(s) / s)
+        return np.column_stack([c * x, c * y]).ravel()[:n]
 
     return in_blocks(draw, size, rng)
 
@@ -262,7 +264,8 @@ def fisher_f(df1: ArrayLike, df2: ArrayLike, *, size: Size = None, rng: Rng = No
     """
 
     def draw(rng: Stream, n: int, df1: Floats, df2: Floats) -> Floats:
-        return np.exp(log_gamma_ratio(rng, n, df1 / 2, df2 / 2) + (np.log(df2) - np.log(df1)))
+        log_ratio = log_gamma_ratio(rng, n, df1 / 2, df2 / 2)
+        return np.asarray(np.exp(log_ratio + (np.log(df2) - np.log(df1))))
 
     return in_blocks(draw, size, rng, df1=_degrees("df1", df1), df2=_degrees("df2", df2))
 
@@ -293,11 +296,12 @@ def logarithmic(theta: ArrayLike, *, size: Size = None, rng: Rng = None) -> Draw
     array([ 1,  8,  1, 31,  1,  2])
     """
     theta = valid.real("theta", theta)
-    valid.require("theta", theta, (theta >= 0) & (theta < 1), "at least 0 and less than 1")
+    in_range = (theta >= 0) & (theta < 1)
+    valid.require("theta", theta, in_range, "at least 0 and less than 1")
 
     def draw(rng: Stream, n: int, theta: Floats) -> Counts:
         u, v = uniforms(rng, (2, n))
-        with np.errstate(divide="ignore"):  # q = 0 gives -inf, and so the right count, 1
+        with np.errstate(divide="ignore"):  # q = 0 gives the right count, 1
             log_q = np.log1p(-np.exp(u * np.log1p(-theta)))
         return 1 + as_counts(np.floor(np.log(v) / log_q), "theta")
 
@@ -329,7 +333,7 @@ def negative_binomial(r: ArrayLike, p: ArrayLike, *, size: Size = None, rng: Rng
     def draw(rng: Stream, n: int, r: Floats, p: Floats) -> Counts:
         mean = standard_gamma(rng, n, r) * (1 - p) / p
         if mean.max() > LARGEST_POISSON_MEAN:
-            raise ValueError("r is too large or p too small: counts must stay below 1e18")
+            raise ValueError("r is too large or p too small: counts pass 1e18")
         return poisson_quantile(uniforms(rng, n), mean)
 
     return in_blocks(draw, size, rng, dtype=np.int64, r=r, p=p)

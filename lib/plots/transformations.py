@@ -20,6 +20,7 @@ def compare_each(samples: Mapping[str, tuple[Any, Any]]) -> Any:
     axes = panels(2, rows, height=2.45 * rows, width_ratios=(1.25, 1), squeeze=False)
     for (left, right), (title, (x, dist)) in zip(axes, samples.items(), strict=True):
         histogram(x, dist, left).set_title(title, loc="left")
+        left.legend(loc="upper right", ncols=2, borderaxespad=0)  # one line, above every hump
         qq(x, dist, right)
     return axes
 
@@ -56,6 +57,7 @@ def moved_points(before: Floats, after: Floats, key: Floats, names: Sequence[str
         left.plot(*before[chosen].T, "o", **style)
         right.plot(*after[chosen].T, "o", label=f"{k / 4:g} to {(k + 1) / 4:g}", **style)
     left.set(xlabel=names[0], ylabel=names[1], aspect="equal")
-    right.set(xlabel="$Z_1$", ylabel="$Z_2$", aspect="equal", xlim=(-4, 4), ylim=(-4, 4))
+    reach = 1.05 * np.abs(after).max() * np.array([-1, 1])
+    right.set(xlabel="$Z_1$", ylabel="$Z_2$", aspect="equal", xlim=reach, ylim=reach)
     right.legend(title=names[2], markerscale=3, loc="center left", bbox_to_anchor=(1, 0.5))
     return axes
