@@ -1,5 +1,8 @@
 """Kinderman and Monahan's ratio of uniforms."""
 
+from functools import partial
+from typing import TypeAlias
+
 import numpy as np
 
 from .._types import Curve, Draws, Flags, Floats, Rng, Size, Stream
@@ -9,6 +12,9 @@ from ._sieve import ROUNDING, sieve
 from .rejection import heights
 
 __all__ = ["ratio_of_uniforms"]
+
+#: u_max, v_min and v_max.
+Box: TypeAlias = tuple[float, float, float]
 
 #: Where the box is tested before any draw, in units of its own slope.
 _PROBES = np.geomspace(1e-6, 1e6, 1_000)
@@ -53,23 +59,25 @@ def ratio_of_uniforms(
     box = u_max, v_min, v_max
     _probe(density, slope * _PROBES, v_max != 0, box)
     _probe(density, -slope * _PROBES, v_min != 0, box)
-
-    def attempt(rng: Stream, n: int) -> tuple[Floats, Flags]:
-        u = u_max * uniforms(rng, n)
-        v = v_min + (v_max - v_min) * uniforms(rng, n)
-        x = v / u
-        root = np.sqrt(heights("density", density, x))
-        _require_cover(x, root, box)
-        return x, u <= root
-
     advice = (
         "density is 0 wherever the ratios fall, or the box is far too large. If the mode is far "
         "from 0, shift the density to put it at 0"
     )
-    return sieve(attempt, size, rng, advice)
+    return sieve(partial(ratio_trials, density, box), size, rng, advice)
 
 
-def _probe(density: Curve, x: Floats, proposed: bool, box: tuple[float, float, float]) -> None:
+def ratio_trials(density: Curve, box: Box, rng: Stream, n: int) -> tuple[Floats, Flags]:
+    """The slopes of n uniform points of the box, and whether each point is in the region."""
+    u_max, v_min, v_max = box
+    u = u_max * uniforms(rng, n)
+    v = v_min + (v_max - v_min) * uniforms(rng, n)
+    x = v / u
+    root = np.sqrt(heights("density", density, x))
+    _require_cover(x, root, box)
+    return x, u <= root
+
+
+def _probe(density: Curve, x: Floats, proposed: bool, box: Box) -> None:
     """Test the box on one half of the line, even if no proposal can fall there."""
     with np.errstate(all="ignore"):  # a formula may overflow, or fail outside its support
         try:
@@ -87,7 +95,7 @@ def _nan_as_negative(f: Floats) -> Floats:
     return np.where(np.isnan(f), -1, f)
 
 
-def _require_cover(x: Floats, root: Floats, box: tuple[float, float, float]) -> None:
+def _require_cover(x: Floats, root: Floats, box: Box) -> None:
     """The ray of slope x leaves the region at (root, x root). That point must be in the box."""
     v = x * root
     for name, limit, formula, seen, i in (

@@ -248,4 +248,5 @@ def zero_truncated_poisson(mean: ArrayLike, *, size: Size = None, rng: Rng = Non
         return y, np.where(shifted, uniforms(rng, n) * y <= 1, y > 0)
 
     mean = valid.between("mean", mean, 0, LARGEST_POISSON_MEAN)
-    return in_blocks(partial(until_accepted, attempt), size, rng, dtype=np.int64, mean=mean)
+    draw = partial(until_accepted, attempt)
+    return in_blocks(draw, size, rng, dtype=np.int64, mean=mean)

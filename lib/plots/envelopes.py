@@ -75,7 +75,8 @@ def chord_bounds(log_density: Curve, knots: Floats, start: Floats, end: Floats) 
     x = (knots[:-1, None] + np.outer(np.diff(knots), t)).ravel()
     upper = (start[:, None] + np.outer(end - start, t)).ravel()
     axes = list(panels(2))
-    for ax, scale, label in zip(axes, [np.array, np.exp], ["log density", "density"], strict=True):
+    scales: dict[str, Curve] = {"log density": np.array, "density": np.exp}
+    for ax, (label, scale) in zip(axes, scales.items(), strict=True):
         ax.plot(x, scale(log_density(x)), color=THEORY, label="target")
         ax.plot(x, scale(upper), "--", color=ACCENT, label="envelope")
         ax.plot(x, scale(np.interp(x, knots, h)), ":", color=SAMPLE, label="squeeze")
