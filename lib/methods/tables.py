@@ -10,7 +10,7 @@ from ._blocks import in_blocks
 
 __all__ = ["AliasTable", "GuideTable"]
 
-#: A guide has this many cells for each value, until that would pass LARGE_GUIDE cells in all.
+#: A guide has this many cells for each value; fewer, down to 2, if they would pass LARGE_GUIDE.
 CELLS_PER_VALUE = 32
 LARGE_GUIDE = 2**16
 
@@ -60,7 +60,7 @@ class GuideTable:
 
 def build_guide(cdf: Floats) -> Counts:
     """For j = 0, ..., g, the first position at which ``cdf`` is positive and at least j / g."""
-    wanted = max(len(cdf), min(CELLS_PER_VALUE * len(cdf), LARGE_GUIDE))
+    wanted = max(2 * len(cdf), min(CELLS_PER_VALUE * len(cdf), LARGE_GUIDE))
     cells = 1 << (wanted - 1).bit_length()  # a power of 2, so that u * cells is never rounded
     guide = np.searchsorted(cdf, np.arange(cells + 1) / cells).astype(np.int64, copy=False)
     guide[0] = np.searchsorted(cdf, 0, side="right")
@@ -72,6 +72,8 @@ def guided_search(cdf: Floats, guide: Counts, u: Floats) -> Counts:
     cells = len(guide) - 1
     k = guide.take((u * cells).astype(np.int64))
     short = np.flatnonzero(u > cdf.take(k))
+    k[short] += 1
+    short = short[u[short] > cdf[k[short]]]
     k[short] = np.searchsorted(cdf, u[short])
     return k
 
