@@ -53,6 +53,11 @@ def test_margins_matches_columns_with_laws():
     assert left.get_xlabel() == "b"
 
 
+def test_statistic_keeps_the_note_on_hidden_draws():
+    label = draw.statistic([*X[:, 0], 1e9], stats.norm(1, 1), "distance").histogram.get_xlabel()
+    assert label.startswith("distance") and "not shown" in label
+
+
 def test_carry_multiplies_rows_on_the_right():
     q = np.array([[1, 1.6], [0, 1.2]])
     points, _, first, second = draw.carry(X[:, :2], {"Q": q})[0].lines

@@ -68,7 +68,8 @@ def t_copula(corr: ArrayLike, df: float, *, size: Size = None, rng: Rng = None) 
 
     def draw(rng: Stream, n: int) -> Floats:
         y = normals(rng, (n, len(q))) @ q
-        return inside(t_cdf(y, log_mean_square(rng, n, degrees)[:, None], float(degrees)))
+        log_divisor = log_mean_square(rng, n, degrees)  # log(S / df)
+        return inside(t_cdf(y, log_divisor[:, None], float(degrees)))
 
     return in_blocks(draw, size, rng, event=(len(q),))
 
@@ -120,7 +121,8 @@ def marshall_olkin(rng: Stream, n: int, theta: float, dim: int) -> Floats:
     """n Clayton vectors, in logarithms because a large theta makes the gamma round to 0."""
     log_g = log_standard_gamma(rng, n, np.asarray(1 / theta))
     log_e = np.log(-np.log(uniforms(rng, (n, dim))))
-    return inside(np.exp(-np.logaddexp(0, log_e - log_g[:, None]) / theta))
+    log_u = -np.logaddexp(0, log_e - log_g[:, None]) / theta
+    return inside(np.exp(log_u))
 
 
 def inside(u: Floats) -> Floats:

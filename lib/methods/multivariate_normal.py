@@ -109,8 +109,9 @@ def multivariate_t(
 
     def draw(rng: Stream, n: int, df: Floats) -> Floats:
         y = normals(rng, (n, d)) @ q
-        stretch = np.exp(-log_mean_square(rng, n, df) / 2)  # sqrt(df / S), one for each row
-        return centre + y * np.where(y == 0, 0, stretch[:, None])  # 0 stays 0, never 0 * inf
+        stretch = np.exp(-log_mean_square(rng, n, df) / 2)  # sqrt(df / S)
+        # One stretch for each row. A 0 stays 0 even if the stretch overflows.
+        return centre + y * np.where(y == 0, 0, stretch[:, None])
 
     return in_blocks(draw, size, rng, event=(d,), df=t_degrees(df))
 

@@ -1,7 +1,7 @@
 """Random covariance matrices: the Wishart law and its inverse."""
 
 import math
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,8 +17,6 @@ __all__ = ["inverse_wishart", "wishart"]
 
 #: The definition spends df rows of normals on each draw, so a larger df would seem to hang.
 MOST_ROWS = 1_000_000
-#: Stand-ins that make ``in_blocks`` name both parameters when a draw overflows.
-_TO_BLAME: dict[str, Any] = {"df": np.zeros(()), "scale": np.zeros(())}
 
 
 def wishart(
@@ -56,7 +54,7 @@ def wishart(
         limit = f"a whole number of at most {MOST_ROWS:,} for method='definition'"
         valid.require("df", nu, is_whole and nu <= MOST_ROWS, limit)
     draw = by_bartlett if method == "bartlett" else by_definition
-    return in_blocks(lambda rng, n, **_: draw(rng, n, nu, q), size, rng, event=(d, d), **_TO_BLAME)
+    return _matrices(draw, nu, q, size, rng)
 
 
 def inverse_wishart(df: float, scale: ArrayLike, *, size: Size = None, rng: Rng = None) -> Draws:
@@ -84,16 +82,22 @@ def inverse_wishart(df: float, scale: ArrayLike, *, size: Size = None, rng: Rng 
     d = len(q)
     valid.require("df", nu, nu > d - 1, f"above d - 1 = {d - 1}")
 
-    def draw(rng: Stream, n: int, **_: Floats) -> Floats:
-        t = bartlett_factor(rng, n, nu, d)
-        b = np.empty_like(t)
-        with np.errstate(divide="ignore", invalid="ignore"):  # in_blocks reports an overflow
-            for i in range(d):  # solve T^T B = Q, from the top row down
-                known = np.einsum("nk,nkj->nj", t[:, :i, i], b[:, :i])
-                b[:, i] = (q[i] - known) / t[:, i, i, None]
-        return cross_product(b)
+    return _matrices(by_solving, nu, q, size, rng)
 
-    return in_blocks(draw, size, rng, event=(d, d), **_TO_BLAME)
+
+def _matrices(
+    draw: Callable[[Stream, int, float, Floats], Floats], df: float, q: Floats, size: Size, rng: Rng
+) -> Draws:
+    """Run ``draw`` in blocks. The two stand-ins make an overflow name both parameters."""
+    with np.errstate(divide="ignore", invalid="ignore"):  # in_blocks refuses what results
+        return in_blocks(
+            lambda rng, n, **_: draw(rng, n, df, q),
+            size,
+            rng,
+            event=(len(q), len(q)),
+            df=np.zeros(()),
+            scale=np.zeros(()),
+        )
 
 
 def by_definition(rng: Stream, n: int, df: float, q: Floats) -> Floats:
@@ -103,16 +107,25 @@ def by_definition(rng: Stream, n: int, df: float, q: Floats) -> Floats:
     for start in range(0, int(df), batch):
         rows = min(batch, int(df) - start)
         x = normals(rng, (n * rows, d)) @ q
-        with np.errstate(invalid="ignore"):  # in_blocks reports an overflow
-            w += cross_product(x.reshape(n, rows, d))
+        w += cross_product(x.reshape(n, rows, d))
     return w
 
 
 def by_bartlett(rng: Stream, n: int, df: float, q: Floats) -> Floats:
     """n matrices (TQ)^T (TQ)."""
     t = bartlett_factor(rng, n, df, len(q))
-    stacked = t.reshape(-1, len(q)) @ q  # one large product is faster than n small ones
+    stacked = t.reshape(-1, len(q)) @ q  # faster than n small products
     return cross_product(stacked.reshape(t.shape))
+
+
+def by_solving(rng: Stream, n: int, df: float, q: Floats) -> Floats:
+    """n matrices B^T B, where T^T B = Q."""
+    t = bartlett_factor(rng, n, df, len(q))
+    b = np.empty_like(t)
+    for i in range(len(q)):  # from the top row down
+        known = np.einsum("nk,nkj->nj", t[:, :i, i], b[:, :i])
+        b[:, i] = (q[i] - known) / t[:, i, i, None]
+    return cross_product(b)
 
 
 def bartlett_factor(rng: Stream, n: int, df: float, d: int) -> Floats:
@@ -128,6 +141,5 @@ def bartlett_factor(rng: Stream, n: int, df: float, d: int) -> Floats:
 
 def cross_product(a: Floats) -> Floats:
     """A^T A for each matrix A of a stack, exactly symmetric."""
-    with np.errstate(invalid="ignore"):  # in_blocks reports an overflow
-        product = np.ascontiguousarray(a.transpose(0, 2, 1)) @ a  # faster for being copied
+    product = np.ascontiguousarray(a.transpose(0, 2, 1)) @ a  # faster for being copied
     return np.maximum(product, product.transpose(0, 2, 1))  # the halves may round differently

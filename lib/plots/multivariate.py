@@ -7,11 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.ticker import LogLocator
 from numpy.typing import ArrayLike
 from scipy import stats
 
 from .._types import Floats
-from .sample import histogram, qq
+from .sample import Panels, compare, histogram, qq
 from .style import ACCENT, MUTED, SAMPLE, THEORY, panels
 
 MOST_POINTS = 2_000
@@ -103,7 +104,7 @@ def margins(x: ArrayLike, dists: Sequence[Any], labels: Sequence[str] | None = N
     entries: dict[str, Any] = {}
     for (left, right), column, dist, name in zip(grid, rows.T, dists, names, strict=True):
         histogram(column, dist, left)
-        left.set_xlabel(name + left.get_xlabel().removeprefix("x"))
+        _rename(left, name)
         qq(column, dist, right)
         for ax in left, right:
             ax.get_legend().remove()
@@ -111,6 +112,13 @@ def margins(x: ArrayLike, dists: Sequence[Any], labels: Sequence[str] | None = N
                 entries.setdefault("exact" if label.startswith("exact") else label, handle)
     grid[0, 0].figure.legend(entries.values(), entries, loc="outside lower center", ncols=3)
     return grid
+
+
+def statistic(values: ArrayLike, dist: Any, name: str) -> Panels:
+    """Compare one number from each draw with its exact law, and put its name on the axis."""
+    both = compare(values, dist)
+    _rename(both.histogram, name)
+    return both
 
 
 def pairs(x: ArrayLike, mean: ArrayLike, cov: ArrayLike) -> Any:
@@ -137,7 +145,7 @@ def pairs(x: ArrayLike, mean: ArrayLike, cov: ArrayLike) -> Any:
         elif j == i:
             histogram(rows[:, i], stats.norm(centre[i], matrix[i, i] ** 0.5), ax)
             ax.get_legend().remove()
-            ax.set_xlabel(names[i] + ax.get_xlabel().removeprefix("x"))
+            _rename(ax, names[i])
         else:
             law = centre[[j, i]], matrix[np.ix_([j, i], [j, i])]
             scatter(rows[:, [j, i]], [law], ax, labels=(names[j], names[i]))
@@ -145,7 +153,7 @@ def pairs(x: ArrayLike, mean: ArrayLike, cov: ArrayLike) -> Any:
 
 
 def carry(z: ArrayLike, factors: Mapping[str, ArrayLike]) -> Any:
-    """Show what each factor Q does to one cloud ``z``, and to its two unit vectors."""
+    """Show what each factor Q does to one cloud ``z``, and to a marked point on each axis."""
     rows = _rows(z, columns=2)
     axes = panels(len(factors), height=3.0, sharex=True, sharey=True, squeeze=False)[0]
     for ax, (title, factor) in zip(axes, factors.items(), strict=True):
@@ -169,7 +177,7 @@ def ellipse_cloud(draws: ArrayLike, cov: ArrayLike, ax: Axes | None = None) -> A
     ax.add_collection(
         LineCollection(curves, colors=SAMPLE, linewidths=0.7, alpha=0.5, label="random matrices")
     )
-    ax.plot(*ellipse([0, 0], cov).T, color=THEORY, label="their mean")
+    ax.plot(*ellipse([0, 0], cov).T, color=THEORY, label="exact covariance")
     ax.set(xlabel="$x_1$", ylabel="$x_2$", aspect="equal")
     _legend_below(ax)
     return ax
@@ -190,7 +198,10 @@ def time_boxes(studies: Mapping[str, Mapping[str, ArrayLike]]) -> Any:
             ax.vlines(median, row - 0.3, row + 0.3, color=SAMPLE)
         ax.set_yticks(range(len(times)), list(times))
         ax.set(title=title, xlabel="microseconds a call", ylim=(len(times) - 0.4, -0.6))
-    axes[0].set_xlim(left=0)
+    axes[0].set_xscale("log")  # so that one interrupted call does not squash the rest
+    axes[0].xaxis.set_major_locator(LogLocator(subs=(1, 3)))
+    axes[0].xaxis.set_major_formatter("{x:g}")
+    axes[0].minorticks_off()
     return axes
 
 
@@ -204,6 +215,11 @@ def _legend_below(ax: Axes) -> None:
     for old in [legend for legend in figure.legends if legend.get_gid() == __name__]:
         old.remove()
     figure.legend(handles, labels, loc="outside lower center", ncols=len(labels)).set_gid(__name__)
+
+
+def _rename(ax: Axes, name: str) -> None:
+    """Name a histogram's variable, keeping the note on any draws that are not shown."""
+    ax.set_xlabel(name + ax.get_xlabel().removeprefix("x"))
 
 
 def _names(d: int) -> list[str]:
