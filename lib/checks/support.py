@@ -43,7 +43,7 @@ def _on_atoms(given: Floats, cells: Cells) -> tuple[Floats, Flags]:
     else:
         nearest = np.round(x) if reference.whole else x
     seen = np.unique(nearest)
-    empty = seen[(seen < law.support[0]) | (seen > law.support[1]) | (law.density(seen) == 0)]
+    empty = seen[(seen < law.support[0]) | (seen > law.support[1]) | ~(law.density(seen) > 0)]
     return nearest, (np.abs(x - nearest) > np.minimum(slack, 0.01)) | np.isin(nearest, empty)
 
 
