@@ -90,7 +90,8 @@ class TestMarkup:
     def test_a_figure_gains_a_caption_and_its_source_is_untouched(self):
         cell = minibook.figure("fig-a", "explorer")
         drawing, caption = plain_cells([cell], HERE, Book(TARGETS))
-        assert caption.source == r"**Fig. 2.7** A line of slope $\pi$."
+        assert caption.source.startswith(r"**Fig. 2.7** A line of slope $\pi$.")
+        assert "The picture fig-a." in caption.source
         assert drawing.metadata == {"tags": ["explorer"]} and "mystnb" in cell.metadata
 
     def test_the_whole_book_converts(self):

@@ -74,11 +74,16 @@ def with_extra_cells(notebook):
 
 
 def from_colab(notebook):
-    """The older format, in which a cell's id is in its metadata. The rest of that is lost."""
+    """The older format, with ids in the metadata. We also damage the rest of the metadata."""
     content = json.loads(encoded(notebook)) | {"nbformat_minor": 0}
     for cell in content["cells"]:
         cell["metadata"] = {"id": cell.pop("id")}
-    return json.dumps(content).encode()
+        if cell["cell_type"] == "code":
+            cell["outputs"] = [{"output_type": "stream", "metadata": {}}]
+        else:
+            cell["attachments"] = {"proof.png": {"image/png": "AAAA"}}
+    content["metadata"]["kernelspec"] = {"language": "python"}
+    return json.dumps(content).encode("utf-16")
 
 
 def with_cells_deleted(notebook):
@@ -154,6 +159,13 @@ def test_a_right_answer_survives(course, saved):
     marks, waiting = grades(course, f"right-{saved}")
     assert marks == FULL
     assert waiting >= WRITTEN
+
+
+def test_a_pasted_picture_reaches_the_marker(course):
+    graded = nbformat.read(course / "autograded" / "right-from_colab" / NAME / FILE, 4)
+    assert {
+        cell.id for cell in graded.cells if "proof.png" in cell.get("attachments", {})
+    } >= WRITTEN
 
 
 def test_hidden_tests_run_and_an_edited_check_is_restored(course):

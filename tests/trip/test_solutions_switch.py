@@ -32,7 +32,7 @@ def holding(folder, word):
         if path.suffix in (".zip", ".whl"):
             with zipfile.ZipFile(path) as archive:
                 content = b"".join(archive.read(name) for name in archive.namelist())
-        if re.search(rb"\b%s\b" % word.encode(), content):
+        if word.encode() in content and re.search(rb"\b%s\b" % word.encode(), content):
             found.add(path.relative_to(folder).as_posix())
     return found
 

@@ -7,6 +7,7 @@
 """
 
 import copy
+import html
 import posixpath
 import re
 from collections.abc import Iterable, Mapping
@@ -51,7 +52,7 @@ def plain_markdown(source: str, page: str, book: Book) -> str:
 
 
 def plain_cells(cells: Iterable[NotebookNode], page: str, book: Book) -> list[NotebookNode]:
-    """Copies of a page's cells in plain Markdown, with a caption below each figure."""
+    """Copies of a page's cells in plain Markdown, with a caption and alt text below each figure."""
     plain = []
     for cell in copy.deepcopy(list(cells)):
         plain.append(cell)
@@ -66,7 +67,9 @@ def plain_cells(cells: Iterable[NotebookNode], page: str, book: Book) -> list[No
         if drawn:
             number = _target(drawn.name, page, book).number
             caption = _prose(drawn.caption, page, book)
-            plain.append(new_markdown_cell(f"**Fig. {number}** {caption}"))
+            # JupyterLab ignores an output's alt text, and running the cell discards it.
+            alt = _folded("Description of the figure", html.escape(drawn.alt, quote=False))
+            plain.append(new_markdown_cell(f"**Fig. {number}** {caption}\n\n{alt}"))
     return plain
 
 
@@ -78,7 +81,7 @@ def _boxed(directive: Box, page: str, book: Book) -> str:
         after = "\n\n" if body.endswith(("$$", "```", "|")) else " "
         return f"*Proof.*{before}{body}{after}$\\square$"
     if directive.kind == "dropdown":
-        return f"**{title}**\n\n<details><summary>Show the answer</summary>\n\n{body}\n\n</details>"
+        return f"**{title}**\n\n{_folded('Show the answer', body)}"
     if directive.numbered:
         target = _target(directive.options.get("label", ""), page, book)
         heading = f"**{target.kind.title()} {target.number}**" + (f" ({title})" if title else "")
@@ -87,6 +90,10 @@ def _boxed(directive: Box, page: str, book: Book) -> str:
     else:
         raise HandoutError(f"{page}: the directive {{{directive.kind}}} cannot be exported")
     return "\n".join(f"> {line}".rstrip() for line in f"{heading}\n\n{body}".splitlines())
+
+
+def _folded(summary: str, body: str) -> str:
+    return f"<details><summary>{summary}</summary>\n\n{body}\n\n</details>"
 
 
 def _prose(source: str, page: str, book: Book) -> str:

@@ -5,12 +5,13 @@ nbgrader does all the marking. The two classes only undo what editors do to a no
 
 import copy
 import json
+import re
 from pathlib import Path
 from typing import Any
 
 import nbformat
 from nbconvert import NotebookExporter
-from nbformat import NotebookNode
+from nbformat import NotebookNode, v4
 from nbgrader import preprocessors, utils
 from sqlalchemy import URL
 
@@ -18,27 +19,43 @@ COURSE = Path(__file__).resolve().parent
 
 
 class Reader(NotebookExporter):
-    """Reads notebooks with a byte-order mark, in UTF-16, or with Windows line ends."""
+    """Reads a notebook as any editor saved it, and keeps only what grading needs."""
 
     def from_file(self, file_stream: Any, resources: Any = None, **kw: Any) -> Any:
         try:
-            content = json.loads(file_stream.buffer.read())
-            notebook = nbformat.v4.to_notebook(content)
+            # Given bytes, json sees a byte-order mark and UTF-16 for itself.
+            notebook = self._essentials(json.loads(file_stream.buffer.read()))
         except (ValueError, AttributeError, KeyError, TypeError) as error:
             raise ValueError(
                 f"{file_stream.name} is not a notebook in UTF-8 or UTF-16. Ask for the .ipynb "
-                f"file as Jupyter saved it. ({str(error)[:200]})"
+                f"file as Jupyter saved it. ({type(error).__name__}: {str(error)[:200]})"
             ) from None
-        notebook.nbformat_minor = nbformat.v4.nbformat_minor
-        taken = set()
-        for cell in notebook.cells:
-            cell.source = cell.source.replace("\r\n", "\n")
-            # Colab keeps a cell's id in its metadata.
-            cell.id = cell.get("id") or cell.metadata.get("id")
-            if not cell.id or cell.id in taken:
-                cell.id = nbformat.v4.new_raw_cell().id
-            taken.add(cell.id)
         return self.from_notebook_node(notebook, resources, **kw)  # type: ignore[no-untyped-call]
+
+    def _essentials(self, content: Any) -> NotebookNode:
+        makers: dict[str, Any] = {
+            "code": v4.new_code_cell,
+            "markdown": v4.new_markdown_cell,
+            "raw": v4.new_raw_cell,
+        }
+        notebook: NotebookNode = v4.new_notebook()
+        kernel = content.get("metadata", {}).get("kernelspec") or {}
+        if all(isinstance(kernel.get(key), str) for key in ("name", "display_name")):
+            notebook.metadata.kernelspec = kernel
+        for saved in content["cells"]:
+            cell = makers[saved["cell_type"]]("".join(saved["source"]).replace("\r\n", "\n"))
+            metadata = saved.get("metadata", {})
+            if "nbgrader" in metadata:
+                cell.metadata.nbgrader = metadata["nbgrader"]
+            # Such as a photograph of a proof.
+            if saved.get("attachments") and cell.cell_type != "code":
+                cell.attachments = saved["attachments"]
+            # Colab keeps a cell's id in its metadata.
+            name = str(saved.get("id") or metadata.get("id") or "")
+            if re.fullmatch(r"[\w-]{1,64}", name, re.ASCII):
+                cell.id = cell.id if any(c.id == name for c in notebook.cells) else name
+            notebook.cells.append(cell)
+        return notebook
 
 
 class MatchRelease(preprocessors.NbGraderPreprocessor):  # type: ignore[misc]
@@ -88,7 +105,6 @@ c.ClearSolutions.text_stub = "YOUR ANSWER HERE (double-click to edit)"
 
 c.Autograde.exporter_class = Reader
 c.Autograde.sanitize_preprocessors = [
-    preprocessors.ClearOutput,
     MatchRelease,
     preprocessors.OverwriteKernelspec,
     preprocessors.OverwriteCells,
