@@ -75,6 +75,6 @@ $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed; name one with: make PYTHON=python3.11")'
 	test -x "$(BIN)/pip" || $(PYTHON) -m venv "$(VENV)"
 	$(RUN) python -m pip install -q uv
-	$(RUN) uv pip install -q --python "$(BIN)/python" -r requirements.txt -e . \
+	$(RUN) uv pip install -q --compile-bytecode --python "$(BIN)/python" -r requirements.txt -e . \
 		|| $(RUN) python -m pip install -q -r requirements.txt -e .
 	touch $@

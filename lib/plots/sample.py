@@ -31,7 +31,7 @@ class Panels(NamedTuple):
         """Print nothing in a notebook, which shows the figure anyway."""
 
 
-def compare(x: ArrayLike, dist: Any) -> Panels:
+def compare(x: ArrayLike, dist: Any, *, label: str = "x") -> Panels:
     """Draw the histogram and the QQ plot of ``x`` against ``dist``, side by side.
 
     Examples
@@ -41,10 +41,10 @@ def compare(x: ArrayLike, dist: Any) -> Panels:
     """
     values, law = _sorted(x), as_law(dist)
     left, right = panels(2, width_ratios=(1.25, 1))
-    return Panels(histogram(values, law, left), qq(values, law, right))
+    return Panels(histogram(values, law, left, label=label), qq(values, law, right, label=label))
 
 
-def histogram(x: ArrayLike, dist: Any, ax: Axes | None = None) -> Axes:
+def histogram(x: ArrayLike, dist: Any, ax: Axes | None = None, *, label: str = "x") -> Axes:
     """Draw the sample as bars under the exact density, or beside the exact masses.
 
     Far outliers and heavy tails are left out of the picture, and the label of the axis says
@@ -58,6 +58,8 @@ def histogram(x: ArrayLike, dist: Any, ax: Axes | None = None) -> Axes:
         Continuous or discrete, frozen or new-style.
     ax : Axes, optional
         Where to draw. The default is a new figure.
+    label : str, optional
+        The variable's name, for the axis.
 
     Examples
     --------
@@ -72,17 +74,20 @@ def histogram(x: ArrayLike, dist: Any, ax: Axes | None = None) -> Axes:
     shown = values[(values >= low) & (values <= high)]
     draw = _draw_masses if law.discrete else _draw_density
     draw(ax, shown, values.size, low, high, law)
-    label = "x"
     if hidden := values.size - shown.size:
         beyond = [f"down to {values[0]:.3g}"] * bool(values[0] < low)
         beyond += [f"up to {values[-1]:.3g}"] * bool(values[-1] > high)
         label += f" ({hidden:,} of {values.size:,} draws not shown,\n{' and '.join(beyond)})"
     ax.set_xlabel(label)
-    ax.legend()
+    # Where there is room, one line of legend sits in the space left above the bars.
+    if ax.bbox.width / ax.figure.dpi > 2.2:
+        ax.legend(loc="upper right", ncols=2, borderaxespad=0, columnspacing=1, handlelength=1.4)
+    else:
+        ax.legend()
     return ax
 
 
-def qq(x: ArrayLike, dist: Any, ax: Axes | None = None) -> Axes:
+def qq(x: ArrayLike, dist: Any, ax: Axes | None = None, *, label: str = "x") -> Axes:
     """Plot the sorted sample against the exact quantiles, with a pointwise 95% band.
 
     The band is exact: the i-th smallest of n uniforms is Beta(i, n + 1 - i). Being pointwise,
@@ -119,7 +124,8 @@ def qq(x: ArrayLike, dist: Any, ax: Axes | None = None) -> Axes:
         ax.set_yscale("symlog", linthresh=linear)
         for axis in ax.xaxis, ax.yaxis:
             axis.get_major_locator().set_params(numticks=6)  # type: ignore[call-arg]
-    ax.set(xlabel="exact quantile", ylabel="sample quantile")
+    of = "" if label == "x" else f" of {label}"
+    ax.set(xlabel=f"exact quantile{of}", ylabel="sample quantile")
     ax.legend(loc="upper center" if np.unique(exact).size < 4 else "upper left")
     return ax
 
