@@ -10,6 +10,8 @@ import scipy
 
 from .measure import Result
 
+TIE = "\N{NO-BREAK SPACE}"
+
 
 def tables(results: Sequence[Result]) -> dict[str, str]:
     """The text of each file of results, by the file's stem."""
@@ -55,16 +57,18 @@ def _figure(x: float) -> str:
 
 def _duration(seconds: float) -> str:
     unit, scale = ("ms", 1e3) if seconds >= 1e-3 else ("µs", 1e6)
-    return f"{_figure(seconds * scale)}\N{NO-BREAK SPACE}{unit}"
+    return f"{_figure(seconds * scale)}{TIE}{unit}"
 
 
 def _job(r: Result) -> str:
-    return r.row.job if r.row.draws == 10**6 else f"{r.row.job}, n = {r.row.draws:,}"
+    job = r.row.job if r.row.draws == 10**6 else f"{r.row.job}, n = {r.row.draws:,}"
+    return job.replace(" = ", f"{TIE}={TIE}")
 
 
 def _comparison(r: Result) -> list[str]:
     low, median, high = map(_figure, r.ratio)
-    return [_job(r), r.row.peer.name, _duration(r.seconds[0]), f"**{median}** ({low}–{high})"]
+    spread = f"({low}{TIE}to{TIE}{high})"
+    return [_job(r), r.row.peer.name, _duration(r.seconds[0]), f"**{median}** {spread}"]
 
 
 def _verdict(r: Result) -> str:

@@ -69,7 +69,7 @@ def test_ratios_and_growth_come_from_the_clock(monkeypatch):
 
 def test_a_missed_target_is_marked_and_profiled():
     met = tables([RESULT])
-    assert "**1.20** (1.10–1.30) | 1, met" in met["speed-targets"]
+    assert "**1.20** (1.10\xa0to\xa01.30) | 1, met" in met["speed-targets"]
     assert "No target was missed" in met["speed-profiles"]
     missed = tables([replace(RESULT, ratio=(0.7, 0.8, 1.1), profile=[("source.uniforms", 0.6)])])
     assert "**missed**" in missed["speed-targets"]
@@ -81,7 +81,7 @@ def test_only_a_full_run_is_published(monkeypatch, tmp_path, capsys):
     monkeypatch.setattr(speed, "RESULTS", tmp_path)
     speed.main(["SPHERE"])
     printed = capsys.readouterr().out
-    assert "sphere, d = 3" in printed and "gamma" not in printed
+    assert "uniform_direction" in printed and "gamma" not in printed
     speed.main(["--targets"])
     with pytest.raises(SystemExit):
         speed.main(["spear"])
