@@ -78,8 +78,8 @@ def table(runs: int, right_runs: int, draws: int = DRAWS) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=40, help="samples from each faulty sampler")
-    parser.add_argument("--right-runs", type=int, default=1000, help="from each right sampler")
+    parser.add_argument("--runs", type=int, default=20, help="samples from each faulty sampler")
+    parser.add_argument("--right-runs", type=int, default=200, help="from each right sampler")
     parser.add_argument("--out", type=Path, default=RESULT)
     options = parser.parse_args()
     text = table(options.runs, options.right_runs)
