@@ -68,5 +68,5 @@ def test_a_misread_call_would_be_caught(call, misreading):
 
 
 def test_every_python_row_passed():
-    tables = [output["data"]["text/markdown"] for cell in CODE for output in cell.outputs]
+    tables = [out.data["text/markdown"] for cell in CODE for out in cell.outputs if "data" in out]
     assert [table.count("| passed |") for table in tables] == [3] * 19
