@@ -65,7 +65,9 @@ def exponential(*, rate: ArrayLike = 1.0, size: Size = None, rng: Rng = None) ->
 
     def draw(rng: Stream, n: int, rate: Floats) -> Floats:
         u = uniforms(rng, n)
-        return np.log(u) / -rate
+        x = np.log(u, out=u)  # in place, which is quicker than filling a new array
+        x *= -1 / rate
+        return x
 
     return in_blocks(draw, size, rng, rate=valid.positive("rate", rate))
 
