@@ -21,7 +21,7 @@ book: $(READY)
 	$(RUN) jupyter-book build . -W --keep-going --all
 
 test: $(READY)
-	$(RUN) OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 pytest -n auto --dist loadscope \
+	unset MPLBACKEND; $(RUN) OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 pytest -n auto --dist loadscope \
 		--nbval --nbval-current-env --nbval-sanitize-with tests/timings.cfg chapters tests \
 		--ignore tests/site --ignore tests/trip
 

@@ -1,13 +1,113 @@
-"""Every sampler of the book."""
+"""Every sampler of the book, grouped by the chapter that teaches it.
 
-import importlib
-from pathlib import Path
-from typing import Any
+Each has the form ``name(parameters..., *, size=None, rng=None)``. A class does its set-up once,
+and its instance is such a sampler.
+"""
 
+from .methods.adaptive_rejection import AdaptiveRejection
+from .methods.conditional import binomial, dirichlet, hypergeometric, multinomial, permutation
+from .methods.copulas import clayton_copula, gaussian_copula, t_copula
+from .methods.covariance import covariance_factor
+from .methods.directions import rotation, von_mises_fisher
+from .methods.inversion import (
+    bernoulli,
+    categorical,
+    exponential,
+    geometric,
+    inverse_transform,
+    poisson,
+)
+from .methods.mixtures import laplace, mixture, normal_mixture
+from .methods.multivariate_normal import MultivariateNormal, multivariate_normal, multivariate_t
+from .methods.numerical_inverse import NumericalInverse
+from .methods.ratio_of_uniforms import ratio_of_uniforms
+from .methods.rejection import half_normal, rejection, rejection_trace, zero_truncated_poisson
+from .methods.sphere import ball, sphere
+from .methods.tables import AliasTable, GuideTable
+from .methods.transformations import (
+    beta,
+    box_muller,
+    chi_square,
+    convolution,
+    fisher_f,
+    gamma,
+    logarithmic,
+    lognormal,
+    negative_binomial,
+    normal,
+    polar_normal,
+    student_t,
+)
+from .methods.truncated_normal import truncated_normal
+from .methods.uniform import discrete_uniform, sample, uniform
+from .methods.wishart import inverse_wishart, wishart
+from .methods.ziggurat import ziggurat_normal
 
-def __getattr__(name: str) -> Any:
-    for path in sorted((Path(__file__).parent / "methods").glob("[a-z]*.py")):
-        text = path.read_text(encoding="utf-8")
-        if f'"{name}"' in text.partition("__all__")[2].partition("]")[0]:
-            return getattr(importlib.import_module(f".methods.{path.stem}", __package__), name)
-    raise AttributeError(name)
+__all__ = [
+    # uniform-numbers
+    "uniform",
+    "discrete_uniform",
+    "sample",
+    # inverse-transform
+    "inverse_transform",
+    "exponential",
+    "bernoulli",
+    "geometric",
+    "poisson",
+    "categorical",
+    # acceptance-rejection
+    "rejection",
+    "rejection_trace",
+    "half_normal",
+    "zero_truncated_poisson",
+    # transformations
+    "normal",
+    "box_muller",
+    "polar_normal",
+    "lognormal",
+    "gamma",
+    "beta",
+    "chi_square",
+    "student_t",
+    "fisher_f",
+    "logarithmic",
+    "negative_binomial",
+    "convolution",
+    # mixtures
+    "mixture",
+    "normal_mixture",
+    "laplace",
+    # conditional-sampling
+    "binomial",
+    "hypergeometric",
+    "multinomial",
+    "permutation",
+    "dirichlet",
+    # multivariate-normal
+    "multivariate_normal",
+    "MultivariateNormal",
+    "multivariate_t",
+    "covariance_factor",
+    # wishart
+    "wishart",
+    "inverse_wishart",
+    # sphere
+    "sphere",
+    "ball",
+    # fast-tables
+    "GuideTable",
+    "AliasTable",
+    "NumericalInverse",
+    # sharper-envelopes
+    "AdaptiveRejection",
+    "ratio_of_uniforms",
+    "ziggurat_normal",
+    "truncated_normal",
+    # copulas
+    "gaussian_copula",
+    "t_copula",
+    "clayton_copula",
+    # directions-and-rotations
+    "von_mises_fisher",
+    "rotation",
+]

@@ -23,6 +23,13 @@ from .contents import BUILD, ROOT, notebooks
 
 CELL_TIMEOUT = 300
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+ENVIRONMENT = {
+    # One thread each: the notebooks already share the cores, and some of them time things.
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    # With any other backend in the reader's shell, the figures would vanish.
+    "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+}
 
 
 class NotebookError(Exception):
@@ -100,8 +107,7 @@ def _run(path: Path, cache: Path) -> None:
         extra_arguments=["--InlineBackend.figure_formats=retina", "--log-level=ERROR"],
     )
     try:
-        # One thread each: the notebooks already share the cores, and some of them time things.
-        client.execute(env=os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"})
+        client.execute(env=os.environ | ENVIRONMENT)
     except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
         raise NotebookError(f"{path} failed:\n{error}") from None
     for cell in _code(notebook):
