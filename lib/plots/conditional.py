@@ -46,7 +46,7 @@ def order_shares(orders: ArrayLike, ax: Axes, *, title: str = "") -> Axes:
     possible = list(itertools.permutations(range(rows.shape[1])))
     shares = [(rows == order).all(axis=1).mean() for order in possible]
     names = ["".join(map(str, order)) for order in possible]
-    ax.bar(names, shares, color=SAMPLE, alpha=0.45, linewidth=0, label="sample")
+    ax.bar(names, shares, color=SAMPLE, alpha=0.45, linewidth=0, label="this method")
     ax.axhline(1 / len(possible), color=THEORY, label="fair")
     ax.set(ylim=(0, 1.4 / len(possible)), xlabel="order", ylabel="probability", title=title)
     ax.legend(loc="upper center", ncols=2)
