@@ -83,7 +83,7 @@ def histogram(x: ArrayLike, dist: Any, ax: Axes | None = None, *, label: str = "
     if ax.bbox.width / ax.figure.dpi > 2.2:
         ax.legend(loc="upper right", ncols=2, borderaxespad=0, columnspacing=1, handlelength=1.4)
     else:
-        ax.legend()
+        ax.legend(loc="best")
     return ax
 
 
