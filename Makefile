@@ -55,7 +55,7 @@ test-site: book slides pdf
 	$(RUN) pytest -n 2 tests/site
 
 test-trip: $(READY)
-	$(RUN) pytest tests/trip
+	$(RUN) pytest -n 2 --dist loadfile tests/trip
 
 # The same tests on the newest NumPy, SciPy and Matplotlib, in an environment of their own.
 test-newest:
