@@ -38,6 +38,20 @@ def test_law(density, box, law):
     assert_follows(gen.ratio_of_uniforms(density, *box, size=N, rng=1), law)
 
 
+def test_a_box_may_be_rounded_to_five_digits_but_not_to_three():
+    assert_follows(gen.ratio_of_uniforms(bell, 1, -0.85776, 0.85776, size=N, rng=7), stats.norm())
+    with pytest.raises(ValueError, match="v_max=0.857 does not cover"):
+        gen.ratio_of_uniforms(bell, 1, -V, 0.857, rng=7)
+
+
+def test_a_density_may_change_its_argument():
+    def density(x):
+        x *= x
+        return np.exp(-x / 2)
+
+    assert_follows(gen.ratio_of_uniforms(density, 1, -V, V, size=N, rng=8), stats.norm())
+
+
 @given(st.sampled_from([0, 1, 2]), st.floats(0.01, 0.999))
 def test_any_short_side_is_named_even_for_one_draw(side, factor):
     box = [1, -V, V]

@@ -78,6 +78,21 @@ class TestRejection:
         with pytest.raises(ValueError, match=r"bound=1 is too low: at x = 0\.1[67].* is 2\.81"):
             gen.rejection(stats.beta(2, 6).pdf, gen.uniform, flat, 1, size=size, rng=6)
 
+    def test_a_bound_may_be_rounded_to_five_digits_but_not_to_four(self):
+        law = stats.beta(2, 6)
+        assert_follows(gen.rejection(law.pdf, gen.uniform, flat, 2.8131, size=N, rng=22), law)
+        gen.rejection(lambda x: 1.0000499, gen.uniform, flat, 1.0000, rng=22)
+        with pytest.raises(ValueError, match="bound=2.813 is too low"):
+            gen.rejection(law.pdf, gen.uniform, flat, 2.813, size=N, rng=22)
+
+    def test_a_density_may_change_its_argument(self):
+        def density(x):
+            x *= 2
+            return x
+
+        x = gen.rejection(density, gen.uniform, flat, 2, size=N, rng=23)
+        assert_follows(x, stats.beta(2, 1))
+
     def test_a_proposal_density_of_zero_covers_nothing(self):
         with pytest.raises(ValueError, match="is inf"):
             gen.rejection(flat, gen.uniform, lambda x: x > 0.5, 1, rng=7)
@@ -86,10 +101,18 @@ class TestRejection:
         with pytest.raises(ValueError, match="none of .* accepted: density is 0"):
             gen.rejection(lambda x: x > 2, gen.uniform, flat, 1, size=10**6, rng=8)
 
-    def test_a_slow_density_is_stopped_by_the_clock(self, monkeypatch):
-        monkeypatch.setattr(_sieve, "PATIENCE", -1)
-        with pytest.raises(ValueError, match="none of 256 proposals"):
-            gen.rejection(*PARABOLA, 1e300, rng=9)
+    @pytest.mark.parametrize(("length", "allowed"), [(2, 100_000), (200, 10_000)])
+    def test_it_gives_up_after_a_count_of_proposals(self, monkeypatch, length, allowed):
+        monkeypatch.setattr(_sieve, "MOST_TRIALS_EACH", 100_000)
+        batches = []
+
+        def propose(size, rng):
+            batches.append(size)
+            return np.zeros((size, length))
+
+        with pytest.raises(ValueError, match="none of .* proposals"):
+            gen.rejection(lambda x: 0, propose, flat, 1, rng=9)
+        assert sum(batches[:-1]) <= allowed < sum(batches)
 
     def test_one_acceptance_in_a_million_is_served(self):
         x = gen.rejection(lambda x: x < 1e-6, gen.uniform, flat, 1, size=5, rng=10)

@@ -1,7 +1,6 @@
 """The rejection loop for a reader's own envelope, whose acceptance rate is unknown."""
 
 import math
-import time
 from collections.abc import Callable
 
 import numpy as np
@@ -10,16 +9,16 @@ from .._types import Draws, Flags, Rng, Size, Stream
 from ..streams import as_stream
 from ._blocks import BLOCK, allocate, shape_of
 
-#: An envelope may be exceeded by this fraction, which is put down to rounding (even in float32).
-ROUNDING = 1e-6
+#: An envelope may be exceeded by this fraction: the most that rounding to five digits can take off.
+ROUNDING = 5e-5
 #: Even a single draw tests the envelope at this many points.
 LEAST_BATCH = 256
-#: Trials allowed for each draw. A rate of 10^-6 loses this many in a row with probability e^-50.
-MOST_TRIALS_EACH = 50_000_000
+#: Trials allowed for each draw. A rate of 10^-6 loses this many in a row with probability e^-20.
+MOST_TRIALS_EACH = 20_000_000
+#: Vectors longer than this are allowed fewer trials in proportion, so that a refusal stays quick.
+LONG_VECTOR = 20
 #: Trials allowed for a whole sample: about an hour's work.
 MOST_TRIALS = 10**11
-#: Processor seconds allowed for the first acceptance, since a reader's density may be slow.
-PATIENCE = 5.0
 
 
 def sieve(
@@ -30,12 +29,14 @@ def sieve(
     ``attempt(rng, k)`` returns ``k`` proposals, scalar or vector, and whether each is accepted.
     ``advice`` ends the error that is raised if too few are.
     """
-    shape, stream, started = shape_of(size), as_stream(rng), time.process_time()
+    shape, stream = shape_of(size), as_stream(rng)
     total, filled, tried = math.prod(shape), 0, 0
     y, accepted = attempt(stream, LEAST_BATCH)
     event = y.shape[1:]
     rows = allocate(shape + event, y.dtype).reshape((total, *event))
-    largest_batch = max(1, BLOCK // max(1, math.prod(event)))
+    length = max(1, math.prod(event))
+    largest_batch = max(1, BLOCK // length)
+    most_trials_each = MOST_TRIALS_EACH * min(1, LONG_VECTOR / length)
     while True:
         kept = y.compress(accepted, axis=0)[: total - filled]
         if kept.dtype.kind == "f":  # a sampler may give whole numbers first and fractions later
@@ -47,8 +48,7 @@ def sieve(
             return out if out.ndim else out[()]
         trials_each = tried / (filled + 1)
         to_come = (total - filled) * trials_each
-        stalled = filled == 0 and time.process_time() - started > PATIENCE
-        if stalled or trials_each > MOST_TRIALS_EACH:
+        if trials_each > most_trials_each:
             raise ValueError(f"{filled or 'none'} of {tried:,} proposals were accepted: {advice}")
         if filled >= 10 and to_come > MOST_TRIALS:
             raise ValueError(

@@ -35,15 +35,16 @@ def ratio_of_uniforms(
         At least the largest value of sqrt(f(x)).
     v_min, v_max : float
         Bounds on x sqrt(f(x)), with ``v_min <= 0 <= v_max``. If one is 0, that half of the
-        line is never proposed, and f must be 0 there or else be no density there at all, as
-        exp(-x) is none for negative x.
+        line is never proposed. There f must be 0, unless its formula plainly does not apply
+        (it overflows, or is negative or NaN), as with exp(-x) for negative x.
 
     Raises
     ------
     ValueError
-        If the box fails to cover the region, by more than one part in a million, at a proposal
-        or on a grid of test points. The limits on the acceptance rate are those of
-        :func:`rejection`.
+        If the box fails to cover the region, at a proposal or on a grid of test points. A side
+        may be short by a fraction 5e-5, so bounds rounded to five significant digits will do;
+        that changes no probability by more than about 1e-4 of itself. The limits on the
+        acceptance rate are those of :func:`rejection`.
 
     Examples
     --------
@@ -81,7 +82,7 @@ def _probe(density: Curve, x: Floats, proposed: bool, box: Box) -> None:
     """Test the box on one half of the line, even if no proposal can fall there."""
     with np.errstate(all="ignore"):  # a formula may overflow, or fail outside its support
         try:
-            f = valid.evaluate("density", lambda x: _nan_as_negative(density(x)), x)
+            f = valid.evaluate("density", lambda x: _nan_as_negative(density(x)), x.copy())
         except ValueError:
             if proposed:
                 raise

@@ -66,15 +66,19 @@ def rejection(
     proposal_density : callable
         The density or mass function g of ``propose``, up to a constant.
     bound : float
-        A number M such that f <= M g everywhere, for f and g as you give them.
+        A number M such that f <= M g everywhere, for f and g as you give them. It may be
+        too low by a fraction 5e-5, so the least bound rounded to five significant digits will
+        do. The draws then follow min(f, M g), which changes no probability by more than that
+        fraction of itself.
 
     Raises
     ------
     ValueError
-        If f exceeds M g at any proposal by more than rounding (one part in a million). Points
-        that are never proposed cannot be checked. Also if 50 million proposals, or the first
-        5 seconds of processor time, bring no acceptance (a rate of 1e-6 is safe), or if the
-        sample would take more than 1e11 proposals.
+        If f exceeds M g at any proposal by more than that. Points that are never proposed
+        cannot be checked. Also if a draw takes over 20 million proposals on average (a rate of
+        1e-6 is safe; vectors of d > 20 numbers get 20 / d of that allowance), or if the sample
+        would take more than 1e11. These limits are counts, the same on every machine, so a slow
+        density takes longer to reach them.
 
     Examples
     --------
@@ -182,7 +186,8 @@ def _ratio(f: Curve, g: Curve, y: Draws) -> Floats:
 def heights(name: str, density: Curve, x: Draws) -> Floats:
     """A reader's density at the points x: finite and never negative."""
     with np.errstate(over="ignore"):  # exp(-exp(x)) overflows on its way to the right value, 0
-        y = valid.evaluate(name, density, x).astype(np.float64, copy=False)
+        # A copy, or a density that begins with x -= mean would move the proposals themselves.
+        y = valid.evaluate(name, density, x.copy()).astype(np.float64, copy=False)
     if y.min() < 0 or y.max() == np.inf:
         i = np.argmax((y < 0) | (y == np.inf))
         raise ValueError(
