@@ -7,21 +7,33 @@ import numpy as np
 
 from .._types import Flags, Floats, Stream
 from ..streams import normals, uniforms
-from ._blocks import until_accepted
+from ._blocks import pick, until_accepted
 
 
 def marsaglia_tsang(rng: Stream, n: int, shape: Floats) -> tuple[Floats, Flags]:
     """Propose n gamma variates with a shape of at least 1, and say which are accepted."""
     d = shape - 1 / 3
-    t = normals(rng, n)
-    t *= 1 / (3 * np.sqrt(d))  # the proposal is d w^3, where w = 1 + t
-    # This is z^2/2 + d - d w^3 + d log(w^3), with the terms of size d cancelled by hand.
-    with np.errstate(divide="ignore", invalid="ignore"):  # w <= 0 fails the test below
-        log_ratio = d * (3 * np.log1p(t) - t * (3 - t * (1.5 - t)))
-    accepted = np.log(uniforms(rng, n)) < log_ratio
+    z, u = normals(rng, n), uniforms(rng, n)
+    t = z * (1 / (3 * np.sqrt(d)))
+
+    z *= z  # 2 z^4 / (81 d), in place to save time
+    z *= z
+    z *= 2 / 81 / d
+    accepted = u < np.subtract(1, z, out=z)  # the squeeze
+    unsure = np.flatnonzero(~accepted)
+    accepted[unsure] = np.log(u[unsure]) < pick(d, unsure) * _psi(t[unsure])
+
     w = np.add(1, t, out=t)
-    w *= d * w * w
-    return w, accepted
+    x = np.multiply(d, w, out=z)  # d w^3, in place again
+    x *= w
+    x *= w
+    return x, accepted
+
+
+def _psi(t: Floats) -> Floats:
+    """A proposal t is accepted with probability exp(d psi(t)), which is at least 1 - 2 d t^4."""
+    with np.errstate(divide="ignore", invalid="ignore"):  # t <= -1 then fails the test
+        return 3 * np.log1p(t) - t * (3 - t * (1.5 - t))
 
 
 def _by_rejection(rng: Stream, n: int, shape: Floats) -> Floats:
