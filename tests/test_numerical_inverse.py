@@ -127,12 +127,42 @@ def test_ppf_keeps_shapes_and_refuses_what_is_no_probability():
             NORMAL.ppf(u)
 
 
+@pytest.mark.parametrize("mean", [50.005, 1000.05, -1000.05, 10_000.5, 12_345.678, -10_987.6543])
+def test_a_second_narrow_peak_between_round_numbers_is_found(mean):
+    density, support, cdf = bell_and_peak(mean, 1e-3)
+    table = NumericalInverse(density, support)
+    assert u_error(table, cdf) <= table.u_error < 1e-9
+
+
+def test_the_probes_are_as_close_as_documented():
+    asked = []
+    NumericalInverse(lambda x: asked.append(x) or bell(x), LINE)
+    asked = np.concatenate(asked)
+    steps = [(1e3, 1e5, 5e-6), (100, 1e7, 1e-4), (1e-4, 1e10, 1e-3), (1e-300, 1e300, 0.091)]
+    for x in np.sort(asked[asked > 0]), np.sort(-asked[asked < 0]):
+        for low, high, step in steps:
+            run = x[np.searchsorted(x, low, side="right") - 1 : np.searchsorted(x, high) + 1]
+            assert (np.diff(run) <= 1.0001 * step * run[:-1]).all()
+
+
+def test_every_scale_is_probed_when_0_is_outside_the_support():
+    mean, sd = 1.5e12, 3e9
+    table = NumericalInverse(lambda x: bell(x, mean, sd), (1, np.inf))
+    assert u_error(table, stats.norm(mean, sd).cdf) < 1e-10
+
+
+def test_a_peak_of_an_eighth_of_a_step_is_found_on_a_heavy_tail():
+    mean, sd = 500.005, 0.01 / 8
+    table = NumericalInverse(lambda x: stats.cauchy.pdf(x) + stats.norm.pdf(x, mean, sd), LINE)
+    assert u_error(table, lambda x: (stats.cauchy.cdf(x) + stats.norm.cdf(x, mean, sd)) / 2) < 1e-10
+
+
 def test_a_hidden_peak_is_refused_until_it_is_named():
-    mean, sd = 1234.5678, 1e-4 / 3
+    mean, sd = 234.565, 1e-4 / 3
     with pytest.raises(ValueError, match="points="):
         NumericalInverse(lambda x: bell(x, mean, sd), LINE)
     density, support, cdf = bell_and_peak(mean, sd)
-    table = NumericalInverse(density, support, points=[1234.57])
+    table = NumericalInverse(density, support, points=[mean + 50 * sd])
     assert u_error(table, cdf) <= table.u_error < 1e-8
 
 

@@ -1,5 +1,6 @@
 """Where does a density keep its mass? A search at every scale, before any table is built."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,8 @@ FARTHEST = 2.0**1020
 MOST_POINTS = 1_000
 MOST_PEAKS = 20_000
 MOST_FAILURES = 50_000
+#: The range of abs(x) that is swept for narrow peaks, and the sweep's step as a share of abs(x).
+SWEPT, SWEEP_STEP = (1e3, 1e5), 5e-6
 
 
 @dataclass
@@ -89,11 +92,16 @@ def survey(function: Curve, low: float, high: float, points: Floats, negligible:
         distinct: Floats = x[np.r_[True, x[1:] > x[:-1]]]
         return distinct
 
-    landmarks = np.array([c for c in (0.0, low, high, *points) if first <= c <= last])
+    # The ladder from 0 is what reaches every scale, so we need it even if 0 is outside the support.
+    landmarks = np.array([0.0, *(c for c in (low, high, *points) if first <= c <= last)])
     even = np.linspace(first, last, 2**16 + 1 if np.isfinite(high - low) else 0)
-    x = within(_round_numbers(low, high), even, _ladders(landmarks, 8))
+    x = within(_round_numbers(low, high), even, _ladders(landmarks, 8), *_sweep(density))
     y = density.raw(x)
-    peaks, dips = _turning_points(y)
+    peaks, dips = _turning_points(y, noise=1e-11)
+    if len(peaks) > MOST_PEAKS:
+        raise ValueError(
+            f"density has more than {MOST_PEAKS:,} peaks. Give a tighter support, or smooth it"
+        )
     summits = _climb(density, x[peaks - 1], x[peaks], x[peaks + 1])
     lone = x[1:-1][np.isnan(y[1:-1]) & ~np.isnan(y[:-2]) & ~np.isnan(y[2:])]
     holes = np.union1d(lone, summits[np.isnan(density.raw(summits))])[:MOST_POINTS]
@@ -138,6 +146,23 @@ def _round_numbers(low: float, high: float) -> Floats:
     return np.concatenate(groups)
 
 
+def _sweep(density: Density) -> Iterator[Floats]:
+    """The peaks, each with its neighbours, on a fine grid where round numbers are far apart.
+
+    The grid is too large to keep, so it is made and dropped a block at a time.
+    """
+    ratios = (1 + SWEEP_STEP) ** np.arange(BLOCK)
+    for side in -1, 1:
+        start = SWEPT[0] / ratios[1]
+        while start < SWEPT[1]:
+            x = side * start * ratios
+            start *= ratios[-2]  # overlap, so that every point is once between two others
+            y = density.raw(x)
+            if (y > 0).any():
+                peaks, _ = _turning_points(y, noise=1e-6)
+                yield x[np.r_[peaks - 1, peaks, peaks + 1]]
+
+
 def finest_step(x: Floats, side: float) -> Floats:
     """The distance to the next float on one side, leaving out the subnormal ones around 0."""
     return np.maximum(np.abs(np.nextafter(x, side * np.inf) - x), SMALLEST)
@@ -154,17 +179,13 @@ def _ladders(landmarks: Floats, rungs: int) -> Floats:
     return np.concatenate(groups)
 
 
-def _turning_points(y: Floats) -> tuple[Counts, Counts]:
-    """The positions of the local maxima and minima of y that are more than rounding noise."""
+def _turning_points(y: Floats, noise: float) -> tuple[Counts, Counts]:
+    """The positions of the local maxima and minima of y that exceed this relative noise."""
     y = np.maximum(y, 0)
     here = y[1:-1]
     lower, upper = np.minimum(y[:-2], y[2:]), np.maximum(y[:-2], y[2:])
-    peaks = 1 + np.flatnonzero((here >= upper) & (here * (1 - 1e-11) > lower))
-    dips = 1 + np.flatnonzero((here <= lower) & (here < upper * (1 - 1e-11)))
-    if len(peaks) > MOST_PEAKS:
-        raise ValueError(
-            f"density has more than {MOST_PEAKS:,} peaks. Give a tighter support, or smooth it"
-        )
+    peaks = 1 + np.flatnonzero((here >= upper) & (here * (1 - noise) > lower))
+    dips = 1 + np.flatnonzero((here <= lower) & (here < upper * (1 - noise)))
     return peaks, dips
 
 

@@ -32,10 +32,8 @@ class NumericalInverse:
     support : (low, high)
         Either end may be infinite. The density is never called at the ends or beyond them.
     points : sequence of float, optional
-        Up to 1,000 places at or near narrow peaks. Set-up probes the density at steps of
-        at most 0.1% of x for 1e-4 < abs(x) < 1e10, and more thinly elsewhere. If it sees no mass
-        it raises an error. But if it sees some, **a further peak that lies wholly between two
-        probes is missed unless it is named here**.
+        Up to 1,000 places at narrow peaks, or within 50 sd of them. **A peak that is too narrow
+        for the probes (see Notes) is missed without warning unless it is named here.**
     tolerance : float, optional
         The largest u-error, ``abs(F(ppf(u)) - u)``, to allow; from 1e-12 to 1e-3.
 
@@ -47,6 +45,21 @@ class NumericalInverse:
         as they are next to a pole at 1. If it exceeds 1e-6 as well, the density is refused.
     pieces : int
         The number of cubics in the table. Set-up gives up at 200,000.
+
+    Notes
+    -----
+    Set-up probes the density at up to about three million points, and raises an error if it sees
+    no mass. As a share of ``abs(x)``, the step between probes is at most
+
+    - 0.0005% for ``abs(x)`` from 1e3 to 1e5;
+    - 0.01% from 100 to 1e7;
+    - 0.1% from 1e-4 to 1e10;
+    - 9.1% elsewhere.
+
+    On a finite support it is also at most 1/65,536 of the length. A peak is found if it lifts a
+    probe above both its neighbours. For a normal peak with half of the mass, an sd of 1/8 of the
+    step is enough on a gentle slope, and 1/70 where the rest of the density is 0. A peak that lifts
+    no probe may be left out of both the table and ``u_error``.
 
     Examples
     --------
