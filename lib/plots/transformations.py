@@ -20,7 +20,6 @@ def compare_each(samples: Mapping[str, tuple[Any, Any]]) -> Any:
     axes = panels(2, rows, height=2.45 * rows, width_ratios=(1.25, 1), squeeze=False)
     for (left, right), (title, (x, dist)) in zip(axes, samples.items(), strict=True):
         histogram(x, dist, left).set_title(title, loc="left")
-        left.legend(loc="upper right", ncols=2, borderaxespad=0)  # one line, above every hump
         qq(x, dist, right)
     return axes
 
