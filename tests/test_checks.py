@@ -51,6 +51,8 @@ def failed(x, dist, alpha=1e-3):
         stats.hypergeom(50, 20, 10),
         stats.randint(0, 2**60),
         stats.skellam(3, 4),
+        stats.skellam(3, 40),
+        stats.vonmises(2, loc=3),
         stats.zipf(1.5),
     ],
     ids=lambda dist: f"{dist.dist.name}{dist.args}",
@@ -68,6 +70,48 @@ def test_new_style_laws(rng):
         assert failed(x + 1, dist)
     x[0] = 1.5
     assert failed(x, gapped) == {"support"}
+
+
+def test_transformed_new_style_laws(rng):
+    cut = stats.truncate(stats.Normal(), lb=1, ub=4)
+    for dist in (cut, stats.exp(stats.Normal()), stats.Mixture([cut, stats.Normal()])):
+        x = dist.sample(2000, rng=rng)
+        assert not failed(x, dist, ALPHA)
+        assert failed(x + 0.5, dist)
+    checks.verify_sampler(lambda size, rng: cut.sample(size, rng=rng), cut, size=100)
+
+
+def test_a_new_style_law_with_a_heavy_tail_and_no_cdf(rng):
+    dist = stats.make_distribution(stats.zipf)(a=2.0)
+    assert not failed(rng.zipf(2, 2000), dist, ALPHA)
+
+
+def test_quantiles_of_a_law_on_all_the_whole_numbers():
+    dist, u = stats.skellam(3, 40), np.array([1e-7, 0.3, 0.999])
+    k = as_reference(dist).law.ppf(u)
+    assert (dist.cdf(k - 1) < u).all() and (dist.cdf(k) >= u).all()
+    assert np.array_equal(as_reference(dist).law.isf(1 - u), k)
+
+
+def test_an_angle_may_be_given_in_any_turn(rng):
+    x = rng.vonmises(3, 2, N)
+    assert not failed(x % (2 * np.pi), stats.vonmises(2, loc=3), ALPHA)
+    assert "moments" in failed(x, stats.vonmises(2, loc=3.1))
+
+
+def test_sampling_without_replacement_is_named(rng):
+    dist = stats.randint(0, 10**6)
+    (finding,) = checks.check_sample(rng.choice(10**6, N, replace=False), dist).failures
+    assert "without replacement" in finding.problem
+    x = rng.integers(10**6, size=N)
+    assert not failed(x, dist, ALPHA)
+    assert failed(np.sort(x), dist, ALPHA) == {"order"}
+
+
+def test_an_impossible_value_is_not_shown_as_a_possible_one():
+    assert "such as 3.0000001." in str(checks.check_sample([3.0000001], stats.poisson(3)))
+    assert "such as 1.0000001." in str(checks.check_sample([1.0000001], stats.uniform()))
+    assert "such as -0.333333." in str(checks.check_sample([-1 / 3], stats.uniform()))
 
 
 def test_atoms_need_not_be_whole_numbers(rng):
@@ -193,6 +237,7 @@ def test_a_verdict_is_repeatable_and_leaves_the_sample_alone(rng):
         (["1"], stats.norm(), 0.01, "real numbers"),
         ([1j], stats.norm(), 0.01, "real numbers"),
         ([1], stats.norm(), 5, "alpha"),
+        ([1], stats.norm(), "0.05", "alpha"),
         ([1], stats.gamma, 0.01, "parameters"),
         ([1], stats.norm(0, -1), 0.01, "invalid"),
         ([1], "normal", 0.01, "dist must be"),

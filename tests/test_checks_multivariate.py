@@ -48,6 +48,20 @@ def test_mean_covariance_and_subspace_are_told_apart(rng):
     assert aspects(checks.check_multivariate_normal(x, 0, SINGULAR)) == {"support"}
 
 
+def test_too_large_a_covariance_is_not_blamed_on_the_mean(rng):
+    x = 30 * rng.normal(size=(2000, 3))
+    assert "covariance" in standard(x) and "mean" not in standard(x)
+    assert "mean" in standard(x + 10)
+
+
+def test_scipys_flat_samples_in_one_dimension(rng):
+    x = stats.multivariate_normal(1, 4).rvs(50, random_state=rng)
+    assert checks.check_multivariate_normal(x, 1, 4, ALPHA)
+    w = stats.wishart(4, 2).rvs(2000, random_state=rng)
+    assert checks.check_wishart(w, 4, 2, ALPHA)
+    assert "degrees of freedom" in str(checks.check_wishart(w, 5, 2))
+
+
 def test_normal_margins_do_not_hide_a_wrong_joint_law(rng):
     z = rng.normal(size=(N, 8))
     t = z / np.sqrt(rng.chisquare(10, (N, 1)) / 10)

@@ -11,7 +11,10 @@ from .._types import Floats
 from . import pvalues, wording
 from .report import Finding
 
-_CAUSE = "Look for a transposed or wrong factor of the matrix."
+_CAUSES = {
+    "covariance": "Look for a transposed or wrong factor of the matrix.",
+    "mean": "Look for the wrong degrees of freedom, or a transposed or wrong factor of the scale.",
+}
 
 
 @dataclass(frozen=True)
@@ -65,11 +68,11 @@ def scatter(
     total: Floats, df: float, white: Whitening, aspect: str, units: Floats
 ) -> list[Finding]:
     """Test exactly whether ``total`` is Wishart(df, corr). Messages are in the given units."""
-    corr, live = white.corr, np.flatnonzero(np.diag(white.corr) > 0)
+    corr, live, cause = white.corr, np.flatnonzero(np.diag(white.corr) > 0), _CAUSES[aspect]
 
     def entry(i: int, j: int) -> str:
         seen, right = wording.apart(total[i, j] / df * units[i, j], corr[i, j] * units[i, j])
-        return f"Entry [{i}, {j}] of the {aspect} is {seen}, but should be {right}. {_CAUSE}"
+        return f"Entry [{i}, {j}] of the {aspect} is {seen}, but should be {right}. {cause}"
 
     scores = np.abs(normal_score(np.diag(total)[live], df))
     i = live[np.argmax(scores.round(6))]
@@ -84,7 +87,7 @@ def scatter(
         scores = np.abs(total[first, second] - rho * base) / np.sqrt(base * (1 - rho**2))
         k, pvalue = np.argmax(scores.round(6)), pvalues.least(pvalues.normal(scores))[1]
         findings.append(Finding(aspect, "each other entry", pvalue, 1, entry(first[k], second[k])))
-    problem = f"The {aspect} as a whole is off, though no one entry stands out. {_CAUSE}"
+    problem = f"The {aspect} as a whole is off, though no one entry stands out. {cause}"
     pvalue = sphericity(white.free @ total @ white.free.T, df)
     return [*findings, Finding(aspect, "all entries together", pvalue, 1, problem)]
 

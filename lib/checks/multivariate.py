@@ -52,7 +52,7 @@ def check_multivariate_normal(
     if centre.shape not in {(1,), (d,)} or not np.isfinite(centre).all():
         raise ValueError(f"mean must be {d} finite numbers, one for each row of cov")
     centre = np.broadcast_to(centre, d)
-    _require_shape(rows, "x", (d,))
+    rows = _stacked(rows, "x", (d,))
     white = whitening(cov, "cov", precision.eps * float(np.max(np.abs(centre) / white.sd) + 4))
     finite = np.isfinite(rows).all(axis=1)
     findings = [not_finite(~finite)]
@@ -134,7 +134,7 @@ def check_wishart(w: ArrayLike, df: float, scale: ArrayLike, alpha: float = 1e-3
     given, precision = as_sample(w, "w")
     white = whitening(scale, "scale", np.sqrt(precision.eps))
     d, rank = white.sd.size, len(white.free)
-    _require_shape(given, "w", (d, d))
+    given = _stacked(given, "w", (d, d))
     if not (0 < df < np.inf and (df > rank - 1 or df == int(df))):
         raise ValueError(f"df must be above {rank - 1}, or a positive whole number; got {df!r}")
     finite = np.isfinite(given).all(axis=(1, 2))
@@ -162,10 +162,13 @@ def check_wishart(w: ArrayLike, df: float, scale: ArrayLike, alpha: float = 1e-3
     return Report(len(given), alpha, tuple(findings))
 
 
-def _require_shape(x: Floats, name: str, event: tuple[int, ...]) -> None:
+def _stacked(x: Floats, name: str, event: tuple[int, ...]) -> Floats:
+    if x.ndim == 1 and event[0] == 1:  # SciPy drops the axes of length 1.
+        return x.reshape(-1, *event)
     if x.shape[1:] != event:
         wanted = ", ".join(map(str, event))
         raise ValueError(f"{name} must have shape (n, {wanted}) for n draws; got {x.shape}")
+    return x
 
 
 def _normal_findings(
@@ -173,20 +176,25 @@ def _normal_findings(
 ) -> list[Finding]:
     n, live = len(x), np.flatnonzero(np.diag(white.corr) > 0)
     z = y @ white.free.T
+    # Centring costs a degree of freedom, and keeps a wrong mean from being blamed on cov.
+    centred, units = y - y.mean(axis=0), np.outer(white.sd, white.sd)
+    spread = scatter(centred.T @ centred, n - 1, white, "covariance", units) if n > 1 else []
     rank, scores = z.shape[1], np.sqrt(n) * y.mean(axis=0)[live]
+    distance = n * (z.mean(axis=0) ** 2).sum()
+    if any(finding.pvalue < 1e-15 for finding in spread):
+        # Nor should a cov that is plainly too large be blamed on the mean.
+        scores /= np.maximum(1, y.std(axis=0)[live])
+        distance /= max(1, np.linalg.norm(centred @ white.free.T, 2) ** 2 / n)
     j = live[np.argmax(np.abs(scores).round(6))]
     seen, right = wording.apart(centre[j] + white.sd[j] * y[:, j].mean(), centre[j])
     cause = "Look for a mean that was left out, or added before the factor was applied."
     one = f"Coordinate {j} has mean {seen}, but should have {right}. {cause}"
     every = f"The mean as a whole is off, though no one coordinate stands out. {cause}"
-    together = float(stats.chi2.sf(n * (z.mean(axis=0) ** 2).sum(), rank))
+    together = float(stats.chi2.sf(distance, rank))
     means = [
         Finding("mean", "each coordinate", pvalues.least(pvalues.normal(scores))[1], 1, one),
         Finding("mean", "all coordinates together", together, 1, every),
     ]
-    # Centring costs a degree of freedom, and keeps a wrong mean from being blamed on cov.
-    centred, units = y - y.mean(axis=0), np.outer(white.sd, white.sd)
-    spread = scatter(centred.T @ centred, n - 1, white, "covariance", units) if n > 1 else []
     laws, copies = margins(
         (
             (f"coordinate {k}", x[:, k], stats.norm(centre[k], white.sd[k]))

@@ -1,6 +1,8 @@
 """The law to check against, mended where SciPy's own functions would mislead or never return."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -24,13 +26,30 @@ class Reference:
     atoms: Floats | None = None
     #: Whether the atoms are whole numbers.
     whole: bool = False
+    #: The middle of the one turn that the cdf covers, for a law of angles.
+    direction: float | None = None
+
+
+def law_of(dist: Any) -> Law:
+    """Call ``as_law``, hiding the ``pmf`` of a new-style continuous law.
+
+    After ``stats.truncate``, ``stats.exp`` and the like, SciPy's recurses without end.
+    """
+    names = ("cdf", "ccdf", "icdf", "iccdf", "support", "pdf")
+    kinds = {kind.__name__ for kind in type(dist).__mro__}
+    if kinds & {"ContinuousDistribution", "Mixture"} and hasattr(dist, "icdf"):
+        dist = SimpleNamespace(**{name: getattr(dist, name) for name in names})
+    return as_law(dist)
 
 
 def as_reference(dist: Any) -> Reference:
     """Prepare any ``dist`` that ``as_law`` takes."""
-    law = as_law(dist)
+    law = law_of(dist)
     family = getattr(law.source, "dist", law.source)
     if not isinstance(family, stats.rv_discrete | stats.rv_continuous):
+        has_formula = getattr(family, "_overrides", lambda name: True)
+        if law.discrete and np.isfinite(law.support[0]) and not has_formula("_cdf_formula"):
+            return Reference(_summed(law), whole=True)
         probe = law.ppf([0.01, 0.3, 0.5, 0.7, 0.99]) if law.discrete else np.array([0.5])
         return Reference(law, whole=bool((probe == np.floor(probe)).all()))
     names = [*(family.shapes or "").replace(",", " ").split(), "loc", "scale"]
@@ -41,7 +60,8 @@ def as_reference(dist: Any) -> Reference:
         halves = {type(stats.gamma): 1, type(stats.chi2): 2}.get(type(family))
         if halves and given[names[0]] > _HUGE:
             law = _huge_gamma(law, given[names[0]] / halves, shift, given.get("scale", 1) * halves)
-        return Reference(law)
+        circular = family.name == "vonmises" and given.get("scale", 1) == 1
+        return Reference(law, direction=shift if circular else None)
     if shift:
         law = as_law(family(**given))
     if hasattr(family, "xk"):
@@ -51,6 +71,8 @@ def as_reference(dist: Any) -> Reference:
         law = _huge_poisson(law, float(given["mu"]))
     elif type(family)._cdf is stats.rv_discrete._cdf and np.isfinite(law.support[0]):
         law = _summed(law)
+    elif type(family)._ppf is stats.rv_discrete._ppf and np.isinf(law.support[0]):
+        law = _bisected(law)
     return Reference(law, shift, whole=True)
 
 
@@ -100,6 +122,27 @@ def _summed(law: Law) -> Law:
             break
     rest = 0.0 if atoms[-1] == high else max(1 - masses.sum(), 1e-16)
     return replace(_tabulated(law, atoms, masses, rest), density=law.density)
+
+
+def _bisected(law: Law) -> Law:
+    """Find quantiles among the whole numbers. SciPy's search can break down below 0."""
+
+    def least(reached: Callable[[Floats], Any], shape: tuple[int, ...]) -> Floats:
+        reach = 1.0
+        while reach < 2**52 and (reached(np.full(1, -reach)) | ~reached(np.full(1, reach))).any():
+            reach *= 2
+        low, high = np.full(shape, -reach), np.full(shape, reach)
+        while (high - low > 1).any():
+            middle = (low + high) / 2
+            done = reached(middle)
+            low, high = np.where(done, low, middle), np.where(done, middle, high)
+        return high
+
+    return replace(
+        law,
+        ppf=lambda u: least(lambda k: law.cdf(k) >= u, np.shape(u)),
+        isf=lambda u: least(lambda k: law.sf(k) <= u, np.shape(u)),
+    )
 
 
 def _tabulated(law: Law, atoms: Floats, masses: Floats, rest: float) -> Law:

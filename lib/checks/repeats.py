@@ -1,4 +1,4 @@
-"""Do values recur more often than chance and rounding allow?"""
+"""Do values recur more often than chance and rounding allow, or less often?"""
 
 import numpy as np
 from scipy import stats
@@ -7,6 +7,7 @@ from .._types import Floats
 from . import wording
 from .cells import Cells
 from .report import Finding
+from .rounding import tie_breaker
 
 
 def repeats(ordered: Floats, cells: Cells) -> list[Finding]:
@@ -39,7 +40,31 @@ def repeats(ordered: Floats, cells: Cells) -> list[Finding]:
         Finding("repeats", "number of repeats", many, 1, total),
         Finding("repeats", "most repeated value", spike, 1, single),
     ]
-    return findings[::-1] if 10 * copies > count else findings
+    if 10 * copies > count:
+        findings.reverse()
+    if cells.law.discrete:
+        findings.append(_too_few(ordered, int(extra.sum()), cells))
+    return findings
+
+
+def _too_few(ordered: Floats, count: int, cells: Cells) -> Finding:
+    """Test for sampling without replacement.
+
+    In any order, a draw is a repeat with chance equal to the mass of the values seen before it.
+    If these chances add up to ``mean``, then ``4**-count * exp(0.75 * mean)`` has expectation at
+    most 1, and by Markov's inequality its reciprocal is a p-value.
+    """
+    n, pvalue = ordered.size, 1.0
+    if count * np.log(4) < 0.75 * n:
+        values, starts = np.unique(ordered, return_index=True)
+        first = np.minimum.reduceat(tie_breaker(4).permutation(n), starts)
+        mean = float(cells.law.density(values) @ (n - 1 - first))
+        pvalue = float(np.exp(min(0.0, count * np.log(4) - 0.75 * mean)))
+    problem = (
+        f"{wording.draws(count)} the same as an earlier one, fewer than chance allows. Look for "
+        "sampling without replacement, or repeats that were removed."
+    )
+    return Finding("repeats", "too few repeats", pvalue, 0.1, problem)
 
 
 def _chance(values: Floats, cells: Cells) -> Floats:

@@ -1,5 +1,6 @@
 """What a check returns: its findings, its verdict, and how both are shown."""
 
+import numbers
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -65,7 +66,7 @@ class Report:
     findings: tuple[Finding, ...]
 
     def __post_init__(self) -> None:
-        if not 0 < self.alpha < 1:
+        if not (isinstance(self.alpha, numbers.Real) and 0 < self.alpha < 1):
             raise ValueError(f"alpha must be strictly between 0 and 1; got {self.alpha!r}")
 
     @property

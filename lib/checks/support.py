@@ -25,8 +25,13 @@ def screen(x: Floats, cells: Cells) -> tuple[Floats, list[Finding]]:
     """Return the possible draws, with rounding undone, and the findings on the others."""
     finite = np.isfinite(x)
     given = x[finite]
-    x, bad = _on_atoms(given, cells) if cells.law.discrete else _in_range(given, cells)
-    example = f"{given[bad][0]:.6g}" if bad.any() else ""
+    judge = _on_atoms if cells.law.discrete else _in_range
+    x, bad = judge(given, cells)
+    example = ""
+    if bad.any():
+        example = f"{given[bad][0]:.6g}"
+        if not judge(np.array([float(example)]), cells)[1][0]:  # Rounding hid the fault.
+            example = repr(float(given[bad][0]))
     problem = (
         f"impossible under the law, such as {example}. Look for a wrong sign or shift, "
         "an off-by-one error, or a missing bound."
@@ -50,6 +55,9 @@ def _on_atoms(given: Floats, cells: Cells) -> tuple[Floats, Flags]:
 def _in_range(x: Floats, cells: Cells) -> tuple[Floats, Flags]:
     law, step = cells.law, cells.precision.step
     low, high = law.support
+    if (direction := cells.reference.direction) is not None:
+        # NumPy and SciPy return angles between -pi and pi, wherever the law is centred.
+        x = x - 2 * np.pi * np.round((x - direction) / (2 * np.pi))
     bad = (x < low - 4 * step(low)) | (x > high + 4 * step(high))
     # A density can be slow, so it is called only on draws near an edge where it vanishes.
     inner = (cells.edges > low) & (cells.edges < high) & (np.abs(cells.edges) < 1e100)
