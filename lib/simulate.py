@@ -176,13 +176,15 @@ def run_batch(
             problem = f"raised {type(error).__name__}: {error}"
             return batch, results, _Failure(problem, traceback.format_exc(), error)
         if (result := _as_numbers(value)) is None:
-            problem = f"returned {reprlib.repr(value)}, not a number or array."
+            problem = f"returned {reprlib.repr(value)}, not plain numbers."
             return batch, results, _Failure(problem)
         results.append(result)
     return batch, results, None
 
 
 def _as_numbers(value: Any) -> Draws | None:
+    if isinstance(value, np.ma.MaskedArray) and value.mask.any():
+        return None  # np.array would pass off whatever lies under the mask as a result
     try:
         result = np.array(value)  # a copy, as the experiment may use its array again
     except ValueError:

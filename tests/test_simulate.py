@@ -109,6 +109,12 @@ def test_a_result_of_the_wrong_kind_or_shape_is_reported(value):
     assert "Repetition 37 returned" in str(failure_of(lambda rng: next(values), 500))
 
 
+def test_masked_values_are_not_passed_off_as_results():
+    for value in np.ma.masked, np.ma.array([1.0, 2.0], mask=[False, True]):
+        assert "Repetition 0 returned masked" in str(failure_of(lambda rng, x=value: x, 3))
+    assert replicate(lambda rng: np.ma.array([1.0, 2.0]), 1).tolist() == [[1, 2]]
+
+
 def test_the_bar_shows_on_long_work_only(capsys, monkeypatch):
     for patience, progress, shown in (3600, True, False), (0, True, True), (0, False, False):
         monkeypatch.setattr(simulate, "PATIENCE", patience)

@@ -102,6 +102,8 @@ def test_shapes_and_copies():
         (lambda: RStream(1).permutation(-1), "n"),
         (lambda: RStream(1).permutation([1, 2]), "n"),
         (lambda: RStream(1).sample(3, 4), "size"),
+        (lambda: RStream(1).sample(3, 2, "FALSE"), "replace"),
+        (lambda: RStream(1).sample(3, 2, [0.2, 0.3, 0.5]), "replace"),
         (lambda: RStream(1).sample(0, 1, replace=True), "size"),
         (lambda: RStream(1).standard_normal(10**15), "size"),
     ],

@@ -95,6 +95,8 @@ class RStream:
         >>> RStream(1).sample(6, 8, replace=True)
         array([1, 4, 1, 2, 5, 3, 6, 2])
         """
+        if not isinstance(replace, bool | np.bool_):
+            raise ValueError(f"replace must be True or False; got {replace!r}")
         n = integer("n", n, 0, LARGEST_POPULATION)
         size = integer("size", size, 0, None if replace and n else n)
         pick: Callable[[], int]
