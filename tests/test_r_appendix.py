@@ -46,7 +46,7 @@ def fits(values, law):
 def test_the_recorded_calls_and_version_are_those_on_the_page(laws):
     assert laws.keys() == RECORDED.keys()
     assert len({call for call, _ in laws}) == 19
-    assert f"R {VERSION.split()[3]} with {DRAWS:,} draws" in PAGE.cells[0].source
+    assert f"R {VERSION.split()[3]} with {DRAWS:,} draws" in PAGE.cells[-1].source
 
 
 @pytest.mark.parametrize("row", RECORDED, ids=" ".join)
