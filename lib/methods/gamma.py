@@ -33,7 +33,8 @@ def marsaglia_tsang(rng: Stream, n: int, shape: Floats) -> tuple[Floats, Flags]:
 def _psi(t: Floats) -> Floats:
     """A proposal t is accepted with probability exp(d psi(t)), which is at least 1 - 2 d t^4."""
     with np.errstate(divide="ignore", invalid="ignore"):  # t <= -1 then fails the test
-        return 3 * np.log1p(t) - t * (3 - t * (1.5 - t))
+        psi: Floats = 3 * np.log1p(t) - t * (3 - t * (1.5 - t))
+    return psi
 
 
 def _by_rejection(rng: Stream, n: int, shape: Floats) -> Floats:
