@@ -48,8 +48,9 @@ def as_law(dist: Any) -> Law:
     if np.isnan(low) or np.isnan(high):
         raise ValueError("dist has invalid parameters: SciPy gives its support as NaN")
     cdf, sf, ppf, isf = (_on_floats(getattr(dist, name)) for name in names)
-    # A new-style law has both pdf and pmf, and a continuous one has no mass at its median.
-    discrete = hasattr(dist, "pmf") and (not new_style or bool(dist.pmf(ppf(0.5)) > 0))
+    # A new-style continuous law has a pmf too, and after stats.truncate that one never returns.
+    kinds = {kind.__name__ for kind in type(dist).__mro__}
+    discrete = hasattr(dist, "pmf") and not kinds & {"ContinuousDistribution", "Mixture"}
     density = _on_floats(dist.pmf if discrete else dist.pdf)
     return Law(discrete, (float(low), float(high)), density, cdf, sf, ppf, isf, dist)
 

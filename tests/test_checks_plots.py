@@ -1,17 +1,10 @@
 """The pictures of the chapter on checking samplers, through the data that they draw."""
 
-import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from scipy import stats
 
 from variates.plots.checking import largest_gap, qq_gallery
-
-
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
 
 
 @pytest.mark.parametrize("shift", [-1, 1])

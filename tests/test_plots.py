@@ -9,17 +9,11 @@ from variates import plots
 from variates.plots.inversion import trace_back
 
 
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
-
-
 def area(ax):
     return sum(bar.get_height() * bar.get_width() for bar in ax.patches)
 
 
-@pytest.mark.parametrize("dist", [stats.norm(), stats.Normal()])
+@pytest.mark.parametrize("dist", [stats.norm(), stats.Normal(), stats.truncate(stats.Normal(), -9)])
 def test_histogram_has_unit_area_under_the_exact_density(dist):
     ax = plots.histogram(np.random.default_rng(1).normal(size=5000), dist)
     grid, density = ax.lines[0].get_data()

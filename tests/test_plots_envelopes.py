@@ -1,17 +1,9 @@
-import matplotlib.pyplot as plt
 import numpy as np
-import pytest
 
 from variates.methods.adaptive_rejection import chord_envelope
 from variates.methods.ziggurat import ziggurat_tables
 from variates.plots import envelopes
 from variates.plots.rejection import dartboard
-
-
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
 
 
 def drawn(ax):

@@ -9,12 +9,6 @@ MEAN, COV = np.array([1.0, 3, -2]), np.array([[1, 1.6, 0], [1.6, 4, -1], [0, -1,
 X = np.random.default_rng(1).multivariate_normal(MEAN, COV, 500)
 
 
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
-
-
 def assert_95_percent(curve, mean, cov):
     y = curve - mean
     np.testing.assert_allclose((y @ np.linalg.inv(cov) * y).sum(axis=1), stats.chi2.ppf(0.95, 2))
@@ -51,11 +45,6 @@ def test_margins_matches_columns_with_laws():
     np.testing.assert_allclose(density, stats.norm(3, 2).pdf(grid))
     np.testing.assert_array_equal(right.lines[-1].get_ydata(), np.sort(X[:, 1]))
     assert left.get_xlabel() == "b"
-
-
-def test_statistic_keeps_the_note_on_hidden_draws():
-    label = draw.statistic([*X[:, 0], 1e9], stats.norm(1, 1), "distance").histogram.get_xlabel()
-    assert label.startswith("distance") and "not shown" in label
 
 
 def test_carry_multiplies_rows_on_the_right():

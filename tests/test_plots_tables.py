@@ -1,16 +1,8 @@
-import matplotlib.pyplot as plt
 import numpy as np
-import pytest
 
 from variates.plots.tables import alias_picture, guide_picture, total_costs, u_errors
 
 MASSES = [0.35, 0.05, 0.4, 0.2]
-
-
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
 
 
 def test_the_guide_lies_under_the_masses():

@@ -1,16 +1,8 @@
-import matplotlib.pyplot as plt
 import numpy as np
-import pytest
 from scipy import stats
 
 from variates.plots.mixtures import in_order, layers
 from variates.plots.transformations import compare_each, moved_points, squared_bands
-
-
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
 
 
 def area(patch):

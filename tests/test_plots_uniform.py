@@ -1,17 +1,9 @@
-import matplotlib.pyplot as plt
 import numpy as np
-import pytest
 from matplotlib.text import Annotation
 from mpl_toolkits.mplot3d import proj3d
 
 from variates.plots.uniform import clocks, cubes
 from variates.streams import RANDU
-
-
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
 
 
 def test_a_clock_has_one_arrow_for_each_distinct_step():

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._types import Sampler
-from .reference import law_of
+from ..laws import as_law
 from .report import Report
 from .sealing import is_choice, open_number, plain_choice
 from .univariate import check_sample
@@ -46,7 +46,7 @@ def verify_sampler(sampler: Sampler, dist: Any, *, size: int = 50_000) -> None:
     >>> checks.verify_sampler(lambda size, rng: rng.random(size) ** 0.5, stats.beta(2, 1))
     Correct: 50,000 draws from your sampler passed every test. Well done!
     """
-    law = law_of(dist)
+    law = as_law(dist)
     verify_draws(sampler, lambda x: check_sample(x, law), size=size, event=())
 
 

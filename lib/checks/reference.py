@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -30,21 +29,9 @@ class Reference:
     direction: float | None = None
 
 
-def law_of(dist: Any) -> Law:
-    """Call ``as_law``, hiding the ``pmf`` of a new-style continuous law.
-
-    After ``stats.truncate``, ``stats.exp`` and the like, SciPy's recurses without end.
-    """
-    names = ("cdf", "ccdf", "icdf", "iccdf", "support", "pdf")
-    kinds = {kind.__name__ for kind in type(dist).__mro__}
-    if kinds & {"ContinuousDistribution", "Mixture"} and hasattr(dist, "icdf"):
-        dist = SimpleNamespace(**{name: getattr(dist, name) for name in names})
-    return as_law(dist)
-
-
 def as_reference(dist: Any) -> Reference:
     """Prepare any ``dist`` that ``as_law`` takes."""
-    law = law_of(dist)
+    law = as_law(dist)
     family = getattr(law.source, "dist", law.source)
     if not isinstance(family, stats.rv_discrete | stats.rv_continuous):
         has_formula = getattr(family, "_overrides", lambda name: True)
