@@ -107,6 +107,7 @@ def test_categorical_takes_weights_as_people_hold_them(weights):
 
 def test_categorical_keeps_outcomes_as_they_are():
     assert set(gen.categorical([1, 1, 1], [1, "two", None], size=99, rng=1)) == {1, "two", None}
+    assert gen.categorical([1, 0], [2**63 + 1, -1], rng=1) == 2**63 + 1
     assert gen.categorical([0, 1], ["a", "b"], rng=1) == "b"
     assert gen.categorical([0, 1], [1.0, np.inf], rng=1) == np.inf
 
@@ -136,6 +137,7 @@ def test_poisson_does_not_decrease_with_u(mean, seed):
         (lambda: gen.bernoulli(1.01), "p must be between 0 and 1"),
         (lambda: gen.geometric(1e-20), "at least 1e-17"),
         (lambda: gen.poisson(1e19), "mean must be between 0 and 1e"),
+        (lambda: gen.categorical(pd.Series(["1", "2"])), "weights must be a real number"),
         (lambda: gen.categorical([0, 0]), "weights must not all be 0"),
         (lambda: gen.categorical([1, -1]), "weights must be at least 0"),
         (lambda: gen.categorical([1, 1], [1]), "one entry per weight"),

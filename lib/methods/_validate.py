@@ -23,6 +23,8 @@ def real(name: str, value: ArrayLike) -> Floats:
         raw = np.asarray(value)
         if raw.dtype.kind not in "biufO" or value is None or np.ma.is_masked(value):
             raise TypeError(raw.dtype)
+        if raw.dtype.kind == "O" and any(isinstance(item, str | bytes) for item in raw.flat):
+            raise TypeError("text")
         x = raw.astype(np.float64, copy=False)
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(
@@ -126,6 +128,8 @@ def items(name: str, value: Any) -> NDArray[Any]:
         array = np.asarray(listed)
     except ValueError:  # rows of different lengths
         return np.fromiter(listed, dtype=object, count=len(listed))
+    if array.dtype.kind == "f" and listed and all(isinstance(item, int) for item in listed):
+        return np.asarray(listed, dtype=object)  # no integer dtype holds them all
     if array.dtype.kind in "US":
         kept = np.asarray(listed, dtype=object)
         if not all(isinstance(item, str | bytes) for item in kept.flat):

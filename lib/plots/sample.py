@@ -75,8 +75,8 @@ def histogram(x: ArrayLike, dist: Any, ax: Axes | None = None, *, label: str = "
     draw = _draw_masses if law.discrete else _draw_density
     draw(ax, shown, values.size, low, high, law)
     if hidden := values.size - shown.size:
-        beyond = [f"down to {values[0]:.3g}"] * bool(values[0] < low)
-        beyond += [f"up to {values[-1]:.3g}"] * bool(values[-1] > high)
+        beyond = [f"down to {_short(values[0])}"] * bool(values[0] < low)
+        beyond += [f"up to {_short(values[-1])}"] * bool(values[-1] > high)
         label += f" ({hidden:,} of {values.size:,} draws not shown,\n{' and '.join(beyond)})"
     ax.set_xlabel(label)
     # Where there is room, one line of legend sits in the space left above the bars.
@@ -140,6 +140,10 @@ def _sorted(x: ArrayLike) -> Floats:
     if bad := np.count_nonzero(~np.isfinite(raw)):
         raise ValueError(f"x must be finite, but {bad:,} of its values are NaN or infinite")
     return np.sort(raw.astype(np.float64))
+
+
+def _short(x: float) -> str:
+    return f"{x:,.0f}" if 100 <= abs(x) < 1e9 else f"{x:.3g}"
 
 
 def _ranks(n: int) -> Any:
