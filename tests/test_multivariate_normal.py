@@ -55,6 +55,24 @@ def test_draws_are_zq_plus_the_mean(seed, d, method):
     np.testing.assert_allclose(x, z @ gen.covariance_factor(a.T @ a, method) + a[0], atol=1e-12)
 
 
+def test_long_vectors_are_multiplied_many_rows_at_a_time():
+    class Counting:
+        def __init__(self):
+            self.source, self.requests = np.random.default_rng(9), []
+            self.random = self.source.random
+
+        def standard_normal(self, size):
+            self.requests.append(size)
+            return self.source.standard_normal(size)
+
+    d, stream = 400, Counting()
+    sampler = gen.MultivariateNormal(np.arange(d), 0.5 + 0.5 * np.eye(d))
+    x = sampler(size=(2, 300), rng=stream)
+    z = np.random.default_rng(9).standard_normal((2, 300, d))
+    np.testing.assert_allclose(x, z @ sampler.factor + np.arange(d), atol=1e-10)
+    assert stream.requests == [256 * d, 256 * d, 88 * d]
+
+
 def test_the_class_keeps_its_own_copies():
     mean, cov = MEAN.copy(), COV.copy()
     sampler = gen.MultivariateNormal(mean, cov)

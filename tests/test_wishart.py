@@ -62,6 +62,18 @@ def test_inverse_wishart(df):
         assert_follows(np.einsum("ij,nij->n", SCALE, np.linalg.inv(v)), stats.chi2(3 * df))
 
 
+@pytest.mark.parametrize("d", [19, 20])
+def test_inverse_wishart_on_both_sides_of_the_change_of_solver(d):
+    i = np.arange(1, d + 1)
+    scale = np.minimum.outer(i, i)
+    v = gen.inverse_wishart(d + 2.5, scale, size=2_000, rng=8)
+    np.testing.assert_array_equal(v, v.mT)
+    for a in np.ones(d), np.eye(d)[0], np.eye(d)[-1]:
+        assert_follows(form(a, scale) / form(a, v), stats.chi2(3.5))
+    with pytest.raises(ValueError, match="largest float.*df"):
+        gen.inverse_wishart(d - 0.9999, scale, size=20, rng=8)
+
+
 @given(st.integers(0, 2**32), st.integers(1, 20), st.integers(1, 30))
 def test_draws_are_symmetric_and_of_the_right_rank(seed, d, df):
     for method in "bartlett", "definition":

@@ -7,6 +7,7 @@ from scipy.special import gammaln, ndtr, stdtr
 from .._types import Draws, Floats, Rng, Size, Stream
 from ..streams import normals, uniforms
 from . import _validate as valid
+from ._batches import vectors
 from ._blocks import allocate, in_blocks
 from .covariance import correlation_factor
 from .gamma import log_standard_gamma
@@ -41,7 +42,7 @@ def gaussian_copula(corr: ArrayLike, *, size: Size = None, rng: Rng = None) -> D
     def draw(rng: Stream, n: int) -> Floats:
         return inside(ndtr(normals(rng, (n, len(q))) @ q))
 
-    return in_blocks(draw, size, rng, event=(len(q),))
+    return vectors(draw, size, rng, len(q))
 
 
 def t_copula(corr: ArrayLike, df: float, *, size: Size = None, rng: Rng = None) -> Draws:
@@ -71,7 +72,7 @@ def t_copula(corr: ArrayLike, df: float, *, size: Size = None, rng: Rng = None) 
         log_divisor = log_mean_square(rng, n, degrees)  # log(S / df)
         return inside(t_cdf(y, log_divisor[:, None], float(degrees)))
 
-    return in_blocks(draw, size, rng, event=(len(q),))
+    return vectors(draw, size, rng, len(q))
 
 
 def t_cdf(y: Floats, log_divisor: Floats, df: float) -> Floats:

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from .._types import Draws, Floats, Rng, Size, Stream
 from ..streams import normals
 from . import _validate as valid
-from ._blocks import in_blocks
+from ._batches import refusing_overflow, vectors
 from .covariance import factor
 from .gamma import log_standard_gamma
 
@@ -48,7 +48,7 @@ class MultivariateNormal:
         def draw(rng: Stream, n: int) -> Floats:
             return normals(rng, (n, d)) @ self.factor + self.mean
 
-        return in_blocks(draw, size, rng, event=(d,))
+        return vectors(draw, size, rng, d)
 
     def __repr__(self) -> str:
         return f"<MultivariateNormal sampler of dimension {len(self.mean)}>"
@@ -106,14 +106,15 @@ def multivariate_t(
     """
     q = factor("scale", scale)
     centre, d = _matching_mean(mean, "scale", q), len(q)
+    degrees = t_degrees(df)
 
-    def draw(rng: Stream, n: int, df: Floats) -> Floats:
+    def draw(rng: Stream, n: int) -> Floats:
         y = normals(rng, (n, d)) @ q
-        stretch = np.exp(-log_mean_square(rng, n, df) / 2)  # sqrt(df / S)
+        stretch = np.exp(-log_mean_square(rng, n, degrees) / 2)  # sqrt(df / S)
         # One stretch for each row. A 0 stays 0 even if the stretch overflows.
         return centre + y * np.where(y == 0, 0, stretch[:, None])
 
-    return in_blocks(draw, size, rng, event=(d,), df=t_degrees(df))
+    return vectors(refusing_overflow(draw, "df"), size, rng, d)
 
 
 def t_degrees(df: float) -> Floats:

@@ -1,15 +1,16 @@
 """Random covariance matrices: the Wishart law and its inverse."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.linalg.blas import dtrsm
 
 from .._types import Draws, Floats, Rng, Size, Stream
 from ..streams import normals
 from . import _validate as valid
-from ._blocks import BLOCK, in_blocks
+from ._batches import matrices, refusing_overflow
+from ._blocks import BLOCK
 from .covariance import definite_factor, factor
 from .gamma import standard_gamma
 
@@ -17,6 +18,8 @@ __all__ = ["inverse_wishart", "wishart"]
 
 #: The definition spends df rows of normals on each draw, so a larger df would seem to hang.
 MOST_ROWS = 1_000_000
+#: From this dimension on, it is faster to solve one matrix at a time than one row at a time.
+LARGE = 20
 
 
 def wishart(
@@ -53,8 +56,9 @@ def wishart(
     if method == "definition":
         limit = f"a whole number of at most {MOST_ROWS:,} for method='definition'"
         valid.require("df", nu, is_whole and nu <= MOST_ROWS, limit)
-    draw = by_bartlett if method == "bartlett" else by_definition
-    return _matrices(draw, nu, q, size, rng)
+    algorithm = by_bartlett if method == "bartlett" else by_definition
+    draw = refusing_overflow(lambda rng, n: algorithm(rng, n, nu, q), "df and scale")
+    return matrices(draw, size, rng, d)
 
 
 def inverse_wishart(df: float, scale: ArrayLike, *, size: Size = None, rng: Rng = None) -> Draws:
@@ -81,23 +85,8 @@ def inverse_wishart(df: float, scale: ArrayLike, *, size: Size = None, rng: Rng 
     q, nu = definite_factor("scale", scale), valid.single("df", valid.positive("df", df))
     d = len(q)
     valid.require("df", nu, nu > d - 1, f"above d - 1 = {d - 1}")
-
-    return _matrices(by_solving, nu, q, size, rng)
-
-
-def _matrices(
-    draw: Callable[[Stream, int, float, Floats], Floats], df: float, q: Floats, size: Size, rng: Rng
-) -> Draws:
-    """Run ``draw`` in blocks. The two stand-ins make an overflow name both parameters."""
-    with np.errstate(divide="ignore", invalid="ignore"):  # in_blocks refuses what results
-        return in_blocks(
-            lambda rng, n, **_: draw(rng, n, df, q),
-            size,
-            rng,
-            event=(len(q), len(q)),
-            df=np.zeros(()),
-            scale=np.zeros(()),
-        )
+    draw = refusing_overflow(lambda rng, n: by_solving(rng, n, nu, q), "df and scale")
+    return matrices(draw, size, rng, d)
 
 
 def by_definition(rng: Stream, n: int, df: float, q: Floats) -> Floats:
@@ -121,6 +110,9 @@ def by_bartlett(rng: Stream, n: int, df: float, q: Floats) -> Floats:
 def by_solving(rng: Stream, n: int, df: float, q: Floats) -> Floats:
     """n matrices B^T B, where T^T B = Q."""
     t = bartlett_factor(rng, n, df, len(q))
+    if len(q) >= LARGE:  # the same steps, by the triangular solver of BLAS
+        solved = [dtrsm(1.0, each.T, q, lower=True) for each in t]
+        return cross_product(np.array(solved))
     b = np.empty_like(t)
     for i in range(len(q)):  # from the top row down
         known = np.einsum("nk,nkj->nj", t[:, :i, i], b[:, :i])
@@ -141,5 +133,7 @@ def bartlett_factor(rng: Stream, n: int, df: float, d: int) -> Floats:
 
 def cross_product(a: Floats) -> Floats:
     """A^T A for each matrix A of a stack, exactly symmetric."""
-    product = np.ascontiguousarray(a.transpose(0, 2, 1)) @ a  # faster for being copied
-    return np.maximum(product, product.transpose(0, 2, 1))  # the halves may round differently
+    spare = a.mT.copy()  # the product is faster for the copy
+    product = spare @ a
+    out = spare if spare.shape == product.shape else None
+    return np.asarray(np.maximum(product, product.mT, out=out))  # the halves may round apart
