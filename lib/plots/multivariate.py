@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from .._types import Floats
-from .sample import Panels, compare, histogram, qq
+from .sample import histogram, qq
 from .style import ACCENT, MUTED, SAMPLE, THEORY, panels
 
 MOST_POINTS = 2_000
@@ -103,8 +103,7 @@ def margins(x: ArrayLike, dists: Sequence[Any], labels: Sequence[str] | None = N
     grid = panels(2, d, height=0.5 + 1.75 * d, squeeze=False, width_ratios=(1.25, 1))
     entries: dict[str, Any] = {}
     for (left, right), column, dist, name in zip(grid, rows.T, dists, names, strict=True):
-        histogram(column, dist, left)
-        _rename(left, name)
+        histogram(column, dist, left, label=name)
         qq(column, dist, right)
         for ax in left, right:
             ax.get_legend().remove()
@@ -112,13 +111,6 @@ def margins(x: ArrayLike, dists: Sequence[Any], labels: Sequence[str] | None = N
                 entries.setdefault("exact" if label.startswith("exact") else label, handle)
     grid[0, 0].figure.legend(entries.values(), entries, loc="outside lower center", ncols=3)
     return grid
-
-
-def statistic(values: ArrayLike, dist: Any, name: str) -> Panels:
-    """Compare one number from each draw with its exact law, and put its name on the axis."""
-    both = compare(values, dist)
-    _rename(both.histogram, name)
-    return both
 
 
 def pairs(x: ArrayLike, mean: ArrayLike, cov: ArrayLike) -> Any:
@@ -143,9 +135,8 @@ def pairs(x: ArrayLike, mean: ArrayLike, cov: ArrayLike) -> Any:
         if j > i:
             ax.remove()
         elif j == i:
-            histogram(rows[:, i], stats.norm(centre[i], matrix[i, i] ** 0.5), ax)
+            histogram(rows[:, i], stats.norm(centre[i], matrix[i, i] ** 0.5), ax, label=names[i])
             ax.get_legend().remove()
-            _rename(ax, names[i])
         else:
             law = centre[[j, i]], matrix[np.ix_([j, i], [j, i])]
             scatter(rows[:, [j, i]], [law], ax, labels=(names[j], names[i]))
@@ -215,11 +206,6 @@ def _legend_below(ax: Axes) -> None:
     for old in [legend for legend in figure.legends if legend.get_gid() == __name__]:
         old.remove()
     figure.legend(handles, labels, loc="outside lower center", ncols=len(labels)).set_gid(__name__)
-
-
-def _rename(ax: Axes, name: str) -> None:
-    """Name a histogram's variable, keeping the note on any draws that are not shown."""
-    ax.set_xlabel(name + ax.get_xlabel().removeprefix("x"))
 
 
 def _names(d: int) -> list[str]:
