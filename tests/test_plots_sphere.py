@@ -31,3 +31,8 @@ def test_the_map_is_longitude_against_height():
 def test_the_wrong_dimension_is_refused():
     with pytest.raises(ValueError, match="3 coordinates"):
         globe(np.ones((5, 2)))
+
+
+def test_the_projection_is_centred_on_the_origin():
+    ax = projection([[3, -4], [0, 0.5]])
+    np.testing.assert_allclose([ax.get_xlim(), ax.get_ylim()], [[-4.4, 4.4]] * 2)

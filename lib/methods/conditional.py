@@ -202,7 +202,8 @@ def share(rng: Stream, counts: Counts, pairs: Floats) -> Counts:
     """Share each column of counts between two groups, whose masses are a row of ``pairs``."""
     total = pairs.sum(axis=1)
     p = pairs.min(axis=1) / np.where(total > 0, total, 1)  # the lighter group's share
-    lighter = binomial_counts(rng, counts.size, counts.ravel(), np.tile(p, len(counts)))
+    p = np.tile(p, len(counts))
+    lighter = binomial_counts(rng, counts.size, counts.ravel(), p)
     lighter = lighter.reshape(counts.shape)
     left = np.where(pairs[:, 0] <= pairs[:, 1], lighter, counts - lighter)
     return np.stack([left, counts - left], axis=2).reshape(len(counts), -1)
@@ -289,7 +290,7 @@ def dirichlet(alpha: ArrayLike, *, size: Size = None, rng: Rng = None) -> Draws:
 def gamma_shares(rng: Stream, n: int, alpha: Floats) -> Floats:
     """``n`` rows of gammas with the positive shapes ``alpha``, each row divided by its sum."""
     shapes = np.tile(alpha, n)
-    if alpha.max() >= 1:  # the sum cannot underflow, and this scale stops it overflowing
+    if alpha.max() >= 1:  # no 0/0 is possible; scale to prevent overflow
         g = standard_gamma(rng, len(shapes), shapes).reshape(n, -1) / alpha.max()
     else:
         log_g = log_standard_gamma(rng, len(shapes), shapes).reshape(n, -1)

@@ -65,8 +65,8 @@ def half_angle_tangents(rng: Stream, n: int, dim: int, kappa: Floats) -> Floats:
 
     def attempt(rng: Stream, n: int, b: Floats) -> tuple[Floats, Flags]:
         g1, g2 = standard_gamma(rng, 2 * n, np.asarray(m / 2)).reshape(2, n)
-        y = (1 + b) * (g1 + g2) / (2 * (b * g1 + g2))
-        accept = np.log(uniforms(rng, n)) <= m * (np.log(y) - (y - 1))
+        r = (1 + b) * (g1 + g2) / (2 * (b * g1 + g2))
+        accept = np.log(uniforms(rng, n)) <= m * (np.log(r) - (r - 1))
         return np.sqrt(b * g1 / g2), accept
 
     # m / (2 kappa + sqrt(4 kappa^2 + m^2)), arranged so that nothing overflows
@@ -86,8 +86,8 @@ def carry_pole(x: Floats, mu: Floats) -> Floats:
 def rotation(dim: int, *, size: Size = None, rng: Rng = None) -> Draws:
     """Draw uniformly random (Haar) rotations: orthogonal matrices of determinant +1.
 
-    Each is the Q of a normal matrix's QR factorisation, with its signs corrected. The result
-    has shape ``size + (dim, dim)``. SciPy equivalent: ``stats.special_ortho_group(dim)``.
+    Each is the Q in the QR factorisation of a matrix of normals, with its signs corrected. The
+    result has shape ``size + (dim, dim)``. SciPy equivalent: ``stats.special_ortho_group(dim)``.
 
     Parameters
     ----------

@@ -30,6 +30,8 @@ def projection(z: ArrayLike, ax: Axes | None = None) -> Axes:
     ax.plot(*np.stack([points.T, directions.T], axis=1), color=MUTED, linewidth=0.6)
     ax.plot(*points.T, "o", color=MUTED, fillstyle="none", markersize=4, label="normal point")
     ax.plot(*directions.T, "o", color=SAMPLE, markersize=4, label="its direction")
+    reach = 1.1 * np.abs(points).max(initial=1)
+    ax.set(xlim=(-reach, reach), ylim=(-reach, reach))
     ax.set(xlabel="$x_1$", ylabel="$x_2$", aspect="equal")
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     return ax
