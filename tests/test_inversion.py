@@ -138,6 +138,7 @@ def test_poisson_does_not_decrease_with_u(mean, seed):
         (lambda: gen.geometric(1e-20), "at least 1e-17"),
         (lambda: gen.poisson(1e19), "mean must be between 0 and 1e"),
         (lambda: gen.categorical(pd.Series(["1", "2"])), "weights must be a real number"),
+        (lambda: gen.categorical([1, 1], np.ma.array([1, 2], mask=[0, 1])), "values has masked"),
         (lambda: gen.categorical([0, 0]), "weights must not all be 0"),
         (lambda: gen.categorical([1, -1]), "weights must be at least 0"),
         (lambda: gen.categorical([1, 1], [1]), "one entry per weight"),

@@ -121,6 +121,8 @@ def items(name: str, value: Any) -> NDArray[Any]:
     """
     if isinstance(value, str | bytes | set | frozenset | dict) or not np.iterable(value):
         raise ValueError(f"{name} must be an ordered list or array; got {reprlib.repr(value)}")
+    if np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked entries; drop or fill them first")
     if hasattr(value, "__array__"):
         return np.asarray(value)
     listed = list(value)

@@ -219,7 +219,7 @@ def _draw_masses(ax: Axes, shown: Floats, n: int, low: float, high: float, law: 
         _bars(ax, edges, np.histogram(shown, edges)[0] / (n * step))
         mass = np.diff(law.cdf(np.floor(edges) if whole else edges)) / step
         ax.plot(edges[:-1] + step / 2, mass, color=THEORY, label="exact mass")
-        ax.set_ylabel("probability per unit of x")
+        ax.set_ylabel("probability per unit")
     ax.set_ylim(0, 1.22 * ax.get_ylim()[1])
 
 

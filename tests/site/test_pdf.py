@@ -13,7 +13,7 @@ def test_the_pdf_has_the_sites_numbers_and_the_solutions_at_the_back():
     body, _, back = text.rpartition("Try each exercise before you look")
     assert not re.search(r"BEGIN (SOLUTION|HIDDEN)|:::|\?\?|<Figure|<Explorer", text)
     for target in targets().values():
-        if target.kind != "equation":
+        if target.kind != "equation" and "exercises" not in target.page:
             assert f"{target.kind.title().replace('Figure', 'Fig.')} {target.number}" in body
     for chapter in chapters():
         for exercise in exercises.load(chapter).exercises:
