@@ -21,9 +21,8 @@ book: $(READY)
 	$(RUN) jupyter-book build . -W --keep-going --all
 
 test: $(READY)
-	unset MPLBACKEND; $(RUN) OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 pytest -n auto --dist loadscope \
-		--nbval --nbval-current-env --nbval-sanitize-with tests/timings.cfg chapters tests \
-		--ignore tests/site --ignore tests/trip
+	unset MPLBACKEND; $(RUN) OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 pytest -q -n auto --maxprocesses 4 --dist loadscope \
+		--nbval chapters tests --ignore tests/site --ignore tests/trip
 
 lab: $(READY)
 	$(RUN) jupyter lab chapters

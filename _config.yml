@@ -68,5 +68,11 @@ sphinx:
         \usepackage[font=small,labelfont=bf]{caption}
         \setmonofont{DejaVu Sans Mono}[Scale=0.86]
         \setcounter{tocdepth}{1}
+        \usepackage{etoolbox}
+        \AtBeginEnvironment{longtable}{\footnotesize}
+        \AtBeginEnvironment{tabulary}{\small\renewcommand{\arraystretch}{1.15}}
+        \newcolumntype{T}{L}
+        \setlength{\tymin}{4.5em}
+        \renewcommand{\sphinxtablecontinued}[1]{}
         \raggedbottom
         \emergencystretch=3em

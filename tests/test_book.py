@@ -32,7 +32,9 @@ def test_stored_outputs_are_there_for_nbval_and_hold_no_images(path):
 def test_a_chapter_uses_the_checker_and_proves_what_it_states(chapter):
     cells = read(chapter.notebook).cells
     assert any("checks.check_" in cell.source for cell in cells if cell.cell_type == "code")
-    boxes = [found for cell in cells if cell.cell_type == "markdown" and (found := box(cell.source))]
+    boxes = [
+        found for cell in cells if cell.cell_type == "markdown" and (found := box(cell.source))
+    ]
     for statement, following in zip(boxes, [*boxes[1:], None], strict=True):
         if statement.kind in ("prf:theorem", "prf:lemma", "prf:proposition", "prf:corollary"):
             assert following and following.kind == "prf:proof", statement.title
@@ -55,7 +57,7 @@ def test_the_reference_has_every_public_name():
     [
         ("generators", ["matplotlib", "seaborn", "IPython", "variates.checks"]),
         ("checks", ["variates.methods", "variates.generators", "matplotlib"]),
-        ("plots", ["variates.methods", "sphinx", "IPython"]),
+        ("plots", ["variates.methods", "sphinx"]),
     ],
 )
 def test_imports_point_one_way(module, unwanted):

@@ -42,7 +42,8 @@ class Explorer:
         """The scene as a Matplotlib figure, with any controls set by name."""
         if unknown := settings.keys() - self._controls.keys():
             raise ValueError(f"no control {min(unknown)!r}; there are {', '.join(self._controls)}")
-        values = {name: control.value for name, control in self._controls.items()} | settings
+        defaults: dict[str, Any] = {name: each.value for name, each in self._controls.items()}
+        values = defaults | settings
         for name, control in self._controls.items():
             if isinstance(control, Choice) and values[name] not in control.options:
                 raise ValueError(f"{name} must be one of {control.options}; got {values[name]!r}")

@@ -14,7 +14,11 @@ from tools.contents import BUILD
 
 HTML = BUILD / "html"
 PAGES = sorted(p.relative_to(HTML).as_posix() for p in (HTML / "chapters").rglob("*.html"))
-WCAG = {"preload": False, "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
+WCAG = {
+    "preload": False,
+    "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"],
+    "resultTypes": ["violations"],
+}
 
 UNTYPESET = """() => {
   const article = document.querySelector("main").cloneNode(true);

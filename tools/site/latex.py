@@ -71,5 +71,9 @@ def _restyle_boxes(app: Sphinx, doctree: nodes.document, docname: str) -> None:
         proof.parent.replace(proof, body)
     for fold in list(doctree.findall(nodes.container)):
         if fold.get("design_component") == "dropdown":
-            question = nodes.title("", "", *fold.children[0].children)
-            fold.parent.replace(fold, nodes.admonition("", question, *fold.children[1:]))
+            # The question goes in the body, since the title of a box cannot wrap.
+            start, *rest = fold.children[0].children
+            words = start.astext().removeprefix("Quick question: ")
+            question = nodes.strong("", words[:1].upper() + words[1:], *rest)
+            parts = nodes.title("", "Quick question"), nodes.paragraph("", "", question)
+            fold.parent.replace(fold, nodes.admonition("", *parts, *fold.children[1:]))

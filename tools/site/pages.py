@@ -73,6 +73,9 @@ def _supply_page(app: Sphinx, docname: str, source: list[str]) -> None:
     for chapter in chapters():
         if chapter.exercises == path:
             sheet = exercises.parse(notebook, chapter.number)
-            folded = app.builder.format == "html" and exercises.solutions_wanted()
-            notebook.cells = exercise_cells(sheet, solutions=folded)
+            on_screen = app.builder.format == "html"
+            cells = exercise_cells(sheet, solutions=on_screen and exercises.solutions_wanted())
+            # Nobody can run a check on paper.
+            runnable = {e.code.visible_check for e in sheet.exercises if e.code}
+            notebook.cells = [cell for cell in cells if on_screen or cell.source not in runnable]
     source[0] = nbformat.writes(notebook)
