@@ -12,6 +12,7 @@ def test_the_pdf_has_the_sites_numbers_and_the_solutions_at_the_back():
     text = " ".join(run.stdout.split())
     body, _, back = text.rpartition("Try each exercise before you look")
     assert not re.search(r"BEGIN (SOLUTION|HIDDEN)|:::|\?\?|<Figure|<Explorer", text)
+    assert "Run the next cell" not in text and "def judge_" not in text
     for target in targets().values():
         if target.kind != "equation" and "exercises" not in target.page:
             assert f"{target.kind.title().replace('Figure', 'Fig.')} {target.number}" in body

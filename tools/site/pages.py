@@ -39,6 +39,15 @@ def exercise_cells(sheet: exercises.Sheet, *, solutions: bool) -> list[NotebookN
     return cells
 
 
+def printed_cells(sheet: exercises.Sheet) -> list[NotebookNode]:
+    """An exercise page for paper, where nothing runs: no set-up, no checks, no word of either."""
+    title, *paragraphs = sheet.preamble[0].source.split("\n\n")
+    opening = new_markdown_cell("\n\n".join([title, *paragraphs[1:]]))
+    cells = exercise_cells(exercises.Sheet([opening], sheet.exercises), solutions=False)
+    checks = {e.code.visible_check for e in sheet.exercises if e.code}
+    return [cell for cell in cells if cell.source not in checks]
+
+
 def _remove_stale_solutions(app: Sphinx) -> None:
     """Sphinx deletes no old file, and keeps the words of old pages in its search index."""
     try:
@@ -73,9 +82,8 @@ def _supply_page(app: Sphinx, docname: str, source: list[str]) -> None:
     for chapter in chapters():
         if chapter.exercises == path:
             sheet = exercises.parse(notebook, chapter.number)
-            on_screen = app.builder.format == "html"
-            cells = exercise_cells(sheet, solutions=on_screen and exercises.solutions_wanted())
-            # Nobody can run a check on paper.
-            runnable = {e.code.visible_check for e in sheet.exercises if e.code}
-            notebook.cells = [cell for cell in cells if on_screen or cell.source not in runnable]
+            if app.builder.format == "html":
+                notebook.cells = exercise_cells(sheet, solutions=exercises.solutions_wanted())
+            else:
+                notebook.cells = printed_cells(sheet)
     source[0] = nbformat.writes(notebook)
