@@ -44,6 +44,7 @@ sphinx:
     napoleon_use_rtype: false
     math_numfig: true
     math_eqref_format: "({number})"
+    html_domain_indices: false
     html_theme_options:
       navbar_persistent: []
     latex_use_xindy: false

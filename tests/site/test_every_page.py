@@ -14,6 +14,8 @@ from tools.contents import BUILD
 
 HTML = BUILD / "html"
 PAGES = sorted(p.relative_to(HTML).as_posix() for p in (HTML / "chapters").rglob("*.html"))
+# The front page is only a redirection.
+GENERATED = sorted(p.name for p in HTML.glob("*.html") if p.name != "index.html")
 WCAG = {
     "preload": False,
     "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"],
@@ -53,7 +55,7 @@ def test_the_whole_book_is_here():
 
 
 @pytest.mark.parametrize("screen, scheme", [("desktop", "light"), ("phone", "dark")])
-@pytest.mark.parametrize("name", [*PAGES, "search.html", "genindex.html"])
+@pytest.mark.parametrize("name", PAGES + GENERATED)
 def test_page(visit, name, screen, scheme):
     page = visit(f"html/{name}", screen, scheme)
     assert page.get_attribute("html", "data-theme") == scheme
