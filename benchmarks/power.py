@@ -1,6 +1,6 @@
 """Measure the checker's power and false alarms beside Kolmogorov-Smirnov.
 
-Run as ``python -m benchmarks.power``. It takes a few minutes, and writes results/power.md.
+Run as ``python -m benchmarks.power``. It takes about ten minutes, and writes results/power.md.
 """
 
 import argparse
@@ -79,7 +79,7 @@ def table(runs: int, right_runs: int, draws: int = DRAWS) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=20, help="samples from each faulty sampler")
-    parser.add_argument("--right-runs", type=int, default=200, help="from each right sampler")
+    parser.add_argument("--right-runs", type=int, default=1000, help="from each right sampler")
     parser.add_argument("--out", type=Path, default=RESULT)
     options = parser.parse_args()
     text = table(options.runs, options.right_runs)
