@@ -52,6 +52,7 @@ def serious_faults(page):
 
 def test_the_whole_book_is_here():
     assert len(PAGES) > 30
+    assert {"genindex.html", "search.html"} <= set(GENERATED)
 
 
 @pytest.mark.parametrize("screen, scheme", [("desktop", "light"), ("phone", "dark")])
